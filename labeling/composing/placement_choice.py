@@ -53,11 +53,15 @@ class Costs:
     """On the map, for names that begin with numbers, since those were written for a key."""
     large_key: float = 2.5
     """Times the key's share of the page beyond 42%, since it then dwarfs the map."""
+    heaped: float = 3.0
+    """Times the share of the badges that stand off their places or share a spot."""
+    long_key: tuple[tuple[int, int], tuple[float, float]] = ((90, 130), (0.0, 2.0))
+    """For a key of so many entries, unless the user asked for them."""
     inset: float = 0.05
     growth: tuple[tuple[int, int], tuple[float, float]] = ((15, 60), (1.0, 0.45))
     """For so many places on a page twice as wide and high as the usual one. A few would be lost on it."""
     small_page: float = -0.1
-    placements: Mapping[str, float] = field(default_factory=lambda: {"map": 0, "key": 0.45, "margin": 0.55})
+    placements: Mapping[str, float] = field(default_factory=lambda: {"map": 0, "key": 0.7, "margin": 0.8})
     """A reader must look each number up, or follow each leader. They are tried in this order."""
 
 
@@ -97,16 +101,12 @@ def choose_placement(places: Places, settings: Settings, stated: Collection[str]
     settings = replace(settings, journey=is_journey(places, settings))
     if demand := _find_demand(settings, stated):
         return Pick(choose_page(places, replace(settings, placement=demand[0]), stated), demand[1])
-    largest = _scale_page(_GROWTHS[-1]) if _SIZE_IS_STATED.isdisjoint(stated) else settings.size
-    may_be_whole = _may_fit(places, replace(settings, labels=None), largest)
     trials: dict[str, Trial] = {}
     errors: list[ValueError] = []
     for placement in COSTS.placements:
         best = min(trials.values(), key=lambda trial: trial.cost, default=None)
         if placement == "margin" and best and best.wanted > _MOST_IN_MARGIN:
             continue
-        if best and best.settings.shows_distribution and not may_be_whole:
-            continue  # A key would number only a share of the places.
         try:
             if trial := _find_best_trial(places, replace(settings, placement=placement), stated, best):
                 trials[placement] = trial
@@ -156,7 +156,7 @@ def _find_best_trial(places: Places, settings: Settings, stated: Collection[str]
     growths = _list_growths(places, settings) if is_size_open else [1] * _may_fit(places, settings, settings.size)
     may_be_calm = settings.placement == "map" and _is_crowd(places, settings)
     for growth in growths or [middle] * (not may_be_calm):
-        least_cost = COSTS.placements.get(settings.placement, 0) + _price_growth(growth, places)
+        least_cost = _price_placement(places, settings) + _price_growth(growth, places)
         if any(trial and trial.cost <= least_cost for trial in (rival, *trials)):
             break
         trials.append(last := try_size(growth, is_calm=False))
@@ -193,6 +193,11 @@ def _scale_page(growth: float) -> tuple[int, int]:
     return round(Settings.size[0] * growth), round(Settings.size[1] * growth)
 
 
+def _price_placement(places: Places, settings: Settings) -> float:
+    is_long = settings.placement == "key" and not (settings.has_stated_count or places.featured)
+    return COSTS.placements.get(settings.placement, 0) + is_long * float(np.interp(len(places), *COSTS.long_key))
+
+
 def _price_distribution(places: Places) -> float:
     return float(np.interp(len(places), *COSTS.distribution))
 
@@ -206,6 +211,7 @@ def _try_page(places: Places, settings: Settings, stated: Collection[str], growt
     layout = arrange(pose(places, settings))
     named, wanted = len(layout.indices), max(_count_wanted(layout), len(layout.indices))
     cost = _rate_labels(layout) + COSTS.inset * len(layout.problem.insets) + _price_growth(growth, places)
+    cost += _price_placement(places, settings)
     if settings.shows_distribution and not settings.has_stated_count:
         cost = _price_distribution(places)
     elif named < wanted:
@@ -231,7 +237,7 @@ def _count_wanted(layout: Result) -> int:
 
 
 def _rate_labels(layout: Result) -> float:
-    """Return the cost of the placement itself, of its leaders, and of the ground that its names hide."""
+    """Return the cost of the leaders, and of the ground that the names or badges hide."""
     problem, labels = layout.problem, layout.labels
     if not labels:
         return 0
@@ -240,9 +246,10 @@ def _rate_labels(layout: Result) -> float:
     if problem.traits.has_key:
         left, top, right, bottom = key_area(problem.page, problem.settings.font_size)
         share = (right - left) * (bottom - top) / (problem.page.width * problem.page.height)
-        return COSTS.placements["key"] + (leaders + COSTS.large_key * max(share - 0.42, 0))
+        heaped = sum(bool(label.path) for label in labels) / len(labels)
+        return COSTS.heaped * heaped + COSTS.large_key * max(share - 0.42, 0)
     if problem.traits.in_margin:
-        return COSTS.placements["margin"] + leaders / 20
+        return leaders / 20
     cost = leaders + COSTS.wrapping * float(np.mean([len(label.lines) - 1 for label in labels]))
     cost += COSTS.numbered_names * are_numbered([label.name for label in labels], loosely=True)
     areas = [(right - left) * (bottom - top) for left, top, right, bottom in (label.box for label in labels)]

@@ -10,7 +10,6 @@ import shapely
 
 from labeling.choosing.result import Result
 from labeling.drawing.dots import is_drawn
-from labeling.drawing.key import list_plates
 from labeling.drawing.palette import looks
 from labeling.drawing.plates import BORDER, Caption, Plates
 from labeling.drawing.pointers import draw_pointers
@@ -39,8 +38,6 @@ class InsetFrames(NamedTuple):
     taken: list[Box]
     """What the ground's names must keep off: notes, captions, scale bars and the areas' outlines."""
     credit: str
-    titles: Mapping[int, str] = {}
-    """What a key calls each inset."""
     captions: Mapping[int, str] = {}
     """The name that each map bears, by the inset's number or -1 for the main map."""
 
@@ -49,7 +46,7 @@ def inset_frames(layout: Result) -> InsetFrames:
     """Frame and caption every inset. It shares a letter with its area, or says how far off the main map that lies."""
     problem, em, frame = layout.problem, layout.problem.settings.font_size, layout.problem.page.frame
     on_main, taken = draw_pointers(layout)
-    taken += [box for note in problem.annotations for box in note.obstacles] + list_plates(layout)
+    taken += [box for note in problem.annotations for box in note.obstacles]
     insets = list_inset_maps(problem)
     if not insets:
         ring = np.vstack([frame.outline(), frame.outline()[:1]])
@@ -65,7 +62,7 @@ def inset_frames(layout: Result) -> InsetFrames:
     captions: dict[int, str] = {}
     # An English word would not suit names in another script.
     is_wordless = not problem.settings.language and find_usual_scripts(problem.places)
-    groups, titles, words = [], {}, problem.settings.page_words
+    groups, words = [], problem.settings.page_words
     for number, inset in enumerate(insets):
         border = Shape(rectangle(inset.frame.box), None, BORDER, round(em / 9, 2))
         if inset.shows_all_of(view, panel):  # The main map's outline says all about it.
@@ -87,7 +84,6 @@ def inset_frames(layout: Result) -> InsetFrames:
             here, there = (view.lon, view.lat), (inset.view.lon, inset.view.lat)
             east = math.remainder(there[0] - here[0], 360) * math.cos(math.radians((here[1] + there[1]) / 2))
             caption = Caption(name, describe_distance(here, there, problem.settings), complex(east, here[1] - there[1]))
-        titles[number] = " · ".join(filter(None, (caption.letter, caption.name or caption.way)))
         items = (*plates.caption(caption, inset.frame), *plates.scale(inset.frame, inset.view), border)
         groups.append(Group(f"inset {number + 1}", items))
     if has_title and home:
@@ -101,7 +97,7 @@ def inset_frames(layout: Result) -> InsetFrames:
     # The frame is drawn last, and must not strike through a caption that stands on top of its inset.
     outline = main.boundary.difference(shapely.union_all([shapely.box(*grow_box(box, -0.1)) for box in plates.boxes]))
     credit = GEONAMES_CREDIT if any(captions.values()) else ""
-    return InsetFrames(layer, _join_lines(outline), [*plates.boxes, *taken], credit, titles, captions)
+    return InsetFrames(layer, _join_lines(outline), [*plates.boxes, *taken], credit, captions)
 
 
 def list_inset_maps(problem: Problem) -> list[InsetMap]:

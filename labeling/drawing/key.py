@@ -1,6 +1,6 @@
 """Numbered badges on the map, and the key that lists them."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -11,9 +11,9 @@ import shapely
 from labeling.choosing.result import Result
 from labeling.drawing.badge_shapes import SHAPES
 from labeling.drawing.labels import set_type, text_block
-from labeling.drawing.palette import FRAME_COLOR, MUTED, Look, ink_of
+from labeling.drawing.palette import FRAME_COLOR, Look, ink_of
 from labeling.drawing.scene import PAPER, Group, Item, Markers, Shape, Text, joined
-from labeling.model.label import Box, Label, Point
+from labeling.model.label import Box, Label
 from labeling.model.markers import has_headings
 from labeling.model.settings import Settings
 from labeling.page.key import entries
@@ -35,7 +35,7 @@ class _Slots(NamedTuple):
     are_at_right: bool
 
 
-def key_layers(layout: Result, looks: Mapping[str, Look], inset_titles: Mapping[int, str]) -> tuple[Group, ...]:
+def key_layers(layout: Result, looks: Mapping[str, Look]) -> tuple[Group, ...]:
     """The layers "leaders", "markers" and "labels", each with a group for every category."""
     problem, settings = layout.problem, layout.problem.settings
     layers: dict[str, list[Group]] = {"leaders": [], "markers": [], "labels": []}
@@ -63,9 +63,8 @@ def key_layers(layout: Result, looks: Mapping[str, Look], inset_titles: Mapping[
         titles = [drawable(each.name) for each in looks.values()]
         headings = _heading(labels[0].box, look, titles, settings) if has_headings(settings) else []
         for label in (label for label in labels if label.heading):
-            title = label.heading if label.inset is None else inset_titles.get(label.inset, label.heading)
-            plain = Look(FRAME_COLOR, "", False, title, black_text=True, backdrop=look.backdrop)
-            headings += _heading(label.box, plain, [drawable(title)], settings)
+            plain = Look(FRAME_COLOR, "", False, label.heading, black_text=True, backdrop=look.backdrop)
+            headings += _heading(label.box, plain, [drawable(label.heading)], settings)
         layers["labels"].append(Group(name, (*headings, *texts)))
     return tuple(Group(layer, tuple(groups)) for layer, groups in layers.items())
 
@@ -109,47 +108,16 @@ def _place_twin(label: Label, slots: _Slots) -> Box:
 
 
 def _leaders(layout: Result, category: str, look: Look) -> tuple[Item, ...]:
-    """Draw a category's leaders, each with a dot on its place.
-
-    On a calm page, the badges of one spot lie on one plate and have one leader, and no dot peeps from under a badge.
-    """
-    em, led = layout.problem.settings.font_size, [label for label in layout.labels if label.path]
-    paths, plates = [label.path for label in led if label.category == category], []
-    if layout.problem.settings.has_calm_signs:
-        ours = {path: block for path, block in _group_by_leader(led).items() if block[0].category == category}
-        outlines = {path: _outline_block(block) for path, block in ours.items()}
-        plates = [outlines[path].exterior.coords for path, block in ours.items() if len(_join_slices(block)) > 1]
-        paths = [path for path in ours if not outlines[path].dwithin(shapely.Point(path[0]), _DOT * em / 2)]
+    """Draw a category's leaders, each with a dot on its place. On a calm page, no dot peeps from under a badge."""
+    em = layout.problem.settings.font_size
+    paths = [label.path for label in layout.labels if label.path and label.category == category]
     points = np.array([path[0] for path in paths]).reshape(-1, 2)
     if layout.problem.settings.has_calm_signs:
-        badges = shapely.STRtree([_outline_block([label]) for label in layout.labels])
-        points = np.delete(points, badges.query(shapely.points(points), "dwithin", _DOT * em / 4)[0], axis=0)
+        badges = shapely.STRtree([shapely.box(*_badge_of(label)) for label in layout.labels])
+        points = np.delete(points, badges.query(shapely.points(points), "intersects")[0], axis=0)
     lines = Shape(joined(paths), stroke=look.badge_color, stroke_width=round(em / 14, 2))
     dots = Markers(points, "circle", _DOT * em, look.badge_color, PAPER, round(em / 24, 2))
-    plate = Shape(joined(plates), PAPER, MUTED, round(em / 18, 2))
-    return tuple(item for item in (lines, dots, plate) if len(item.points))
-
-
-def list_plates(layout: Result) -> list[Box]:
-    """Return the boxes of the plates on which the badges of one spot lie."""
-    is_plated = layout.problem.settings.has_calm_signs and layout.problem.traits.has_key
-    blocks = _group_by_leader(label for label in layout.labels if label.path and is_plated).values()
-    return [_outline_block(block).bounds for block in blocks if len(_join_slices(block)) > 1]
-
-
-def _group_by_leader(labels: Iterable[Label]) -> dict[tuple[Point, ...], list[Label]]:
-    blocks: dict[tuple[Point, ...], list[Label]] = {}
-    for label in labels:
-        blocks.setdefault(label.path[:2], []).append(label)
-    return blocks
-
-
-def _outline_block(labels: list[Label]) -> shapely.Polygon:
-    """Return a shape with round corners that holds these entries' badges."""
-    boxes = np.array([_badge_of(_join_badges(run)) for run in _join_slices(labels)])
-    radius = (boxes[0, 3] - boxes[0, 1]) / 2
-    cores = (boxes + np.multiply((1, 1, -1, -1), 0.85 * radius))[:, [0, 1, 2, 1, 2, 3, 0, 3]]
-    return shapely.MultiPoint(cores.reshape(-1, 2)).envelope.buffer(0.95 * radius, quad_segs=6)
+    return tuple(item for item in (lines, dots) if len(item.points))
 
 
 def _badges(labels: list[Label], look: Look, *, are_places: bool = False) -> Iterator[Item]:

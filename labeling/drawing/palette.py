@@ -13,7 +13,7 @@ from labeling.drawing.shades import measure_contrast, measure_difference, mix, s
 from labeling.drawing.symbols import BADGE, SYMBOLS, check_symbols, optical_size
 from labeling.drawing.theme import adapt_neutral, find_backdrop
 from labeling.model.markers import get_chosen_symbol
-from labeling.model.natural_order import list_steps
+from labeling.model.natural_order import find_grades, list_steps
 from labeling.model.pictograms import find_pictogram, key_of
 from labeling.model.places import NO_CATEGORY
 from labeling.model.settings import Settings
@@ -31,6 +31,7 @@ BLUES = ("#0072b2", "#56b4e9")
 _LONE = "#9e1b32"
 _RAMP = ("#332288", "#0072b2", "#009e73", "#999933", "#e69f00", "#d55e00", "#882255")
 """For categories that follow each other, from cold to warm."""
+_EASY_TO_HARD = ("#009e73", "#e69f00", "#bb2244")
 _EXPECTED = {
     ("#009e73", "#999933"): ("park", "garden", "tree", "picnic", "campsite", "golf"),
     BLUES: ("water", "waterfall", "drinking-water", "fountain", "swimming", "beach", "harbor", "ferry", "dam"),
@@ -246,13 +247,18 @@ def _choose_colors(problem: Problem, stated: Mapping[str, str]) -> dict[str, str
     if settings.has_calm_signs and 3 <= len(steps := list_steps(order)) <= len(_RAMP):
         shades = np.linspace(int(len(steps) == 3), len(_RAMP) - 1, len(steps)).round().astype(int).tolist()
         chosen = {name: _RAMP[shade] for name, shade in zip(steps, shades, strict=True)} | chosen
+    if settings.has_calm_signs:
+        chosen = {name: _EASY_TO_HARD[grade] for name, grade in find_grades(order).items()} | chosen
     for name in order:
         kind = _find_kind(name)
         fitting = (color for colors, kinds in _EXPECTED.items() if kind in kinds for color in colors)
         if color := next((each for each in fitting if each in stock and each not in chosen.values()), None):
             chosen.setdefault(name, color)
-    if len(problem.categories) > 1:
-        chosen.setdefault(NO_CATEGORY, MUTED)  # The leftovers must not outshine the categories that say something.
+    if len(problem.categories) > 1:  # The leftovers must not outshine the other categories, unless they are the most.
+        sizes = dict(zip(problem.categories, np.bincount(problem.codes + 1)[1:].tolist(), strict=False))
+        is_main = settings.has_calm_signs and max(sizes, key=sizes.__getitem__, default="") == NO_CATEGORY
+        free = (color for color in stock if is_main and color not in chosen.values())
+        chosen.setdefault(NO_CATEGORY, next(free, MUTED))
     return _deal(stock, order, chosen)
 
 

@@ -69,11 +69,7 @@ def scene_of(
         _highlights([label for label in layout.labels if label.id in marked], problem),
         draw_notes(problem),
         symbols_layer(layout, look),
-        *(
-            key_layers(layout, look, frames.titles)
-            if problem.traits.has_key
-            else labels.label_layers(layout, look, halos)
-        ),
+        *(key_layers(layout, look) if problem.traits.has_key else labels.label_layers(layout, look, halos)),
         furniture.title(problem),
         furniture.draw_logo(problem),
         draw_short_index(layout),

@@ -21,6 +21,11 @@ _CALENDARS = (
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
     "morning noon afternoon evening night",
 )
+_GRADES = (
+    "easy beginner leicht einfach facile fácil лёгкий легкий 初級 初级 簡單",
+    "medium moderate intermediate mittel moyen medio media moderado médio средний 中級 中级 中等",
+    "hard difficult advanced schwer schwierig difficile difícil сложный 上級 高級 高级 困難",
+)
 
 
 def natural_key(text: str) -> list[int | str]:
@@ -42,7 +47,7 @@ def sort_naturally(names: Sequence[str]) -> list[str]:
     """
     ranks = [_rank_by_calendar(names, calendar.split()) for calendar in _CALENDARS]
     ranks.append({name: _rank_by_numbers(name) for name in names if DIGITS.search(name)})
-    ranks.append(_rank_by_signs(names))
+    ranks += [_rank_by_signs(names), {name: [grade] for name, grade in find_grades(names).items()}]
     rank_of = max(ranks, key=len)
     if len(rank_of) < 2 or 2 * len(rank_of) <= len(names):
         return list(names)
@@ -66,6 +71,16 @@ def list_steps(names: Sequence[str]) -> list[str]:
     numbered = [name for name, stem in stems.items() if stem == usual]
     steps = max(list(dated), timed, numbered, list(_rank_by_signs(names)), key=len)
     return sort_naturally(steps) if 2 * len(steps) > len(names) else []
+
+
+def find_grades(names: Sequence[str]) -> dict[str, int]:
+    """Return 0, 1 or 2 for each name that is a grade of difficulty, if there are several.
+
+    >>> find_grades(["Hard", "Other", "Easy"]), find_grades(["Small", "Medium"])
+    ({'Hard': 2, 'Easy': 0}, {})
+    """
+    grades = {name: grade for name in names for grade, words in enumerate(_GRADES) if name.lower() in words.split()}
+    return grades if len(set(grades.values())) == len(grades) > 1 else {}
 
 
 def _rank_by_signs(names: Sequence[str]) -> dict[str, list[int]]:

@@ -104,11 +104,13 @@ def headings_height(headings: int) -> float:
     return headings * (HEADING + _BEFORE_HEADING)
 
 
-def flow(heights: Sequence[float], headed: Sequence[bool], area: Box, columns: int, em: float) -> list[Box]:
+def flow(
+    heights: Sequence[float], headed: Sequence[bool], area: Box, columns: int, em: float, *, fills: bool = False
+) -> list[Box]:
     """A box for each entry, in an area that `holds` them. A `headed` entry has room for a heading above it.
 
     Columns are about equally long, and break between categories where they can. The entries stand closer together
-    if that saves an ugly break.
+    if that saves an ugly break. A key that `fills` its area spreads over columns that it could do without.
     """
     across, depth = column_width((area[2] - area[0]) / em, columns), (area[3] - area[1]) / em
     options: list[tuple[float, list[int], _Stack]] = []
@@ -117,6 +119,7 @@ def flow(heights: Sequence[float], headed: Sequence[bool], area: Box, columns: i
             break
         stack = _Stack(heights, headed, gap)
         if (used := stack.columns_needed(depth)) <= columns:
+            used = max(used, min(columns, len(heights)) * fills)
             ugliness, starts = stack.broken(used, depth)
             options.append((ugliness + _TIGHTER * tightness + _EMPTY_COLUMN * (columns - used), starts, stack))
     _, starts, stack = min(options, key=lambda option: option[0])

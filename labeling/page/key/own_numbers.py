@@ -24,10 +24,11 @@ _NUMBERED = re.compile(
 _LOOSELY_NUMBERED = re.compile(
     r"(?P<word>\D{0,30}?)\s*(?P<sign>#|№|\bN[or]\b\.?|\b[Nn]\.?[°º])?\s*[(\[]?"
     r"0*(?P<number>[0-9]{1,4}[a-zA-Z]?(?: ?[-–] ?[0-9]{1,4}(?=[.):]))?)"
-    r"(?P<mark>\s*[-–—.:：)）\]、．_|](?![0-9])|(?=\s))[\s.:\-–—]*(?P<name>\S.*)",
+    r"(?P<mark>\s*[-–—.:：)）\]、．_|](?![0-9])|(?=\s|$))[\s.:\-–—]*(?P<name>\S.*|$)",
     re.DOTALL,
 )
-"""With any separator, and after any word."""
+"""With any separator, after any word, and even with no name after it."""
+_PADDED = re.compile(r"\A0[0-9]{2}(?![0-9.,:])[-\s]*(?=\S)")
 _NUMBERED_SHARE, _DISTINCT_SHARE = 0.6, 0.7
 _SPARSEST = 3  # Numbers that span more than so many times their count are those of houses or years.
 
@@ -53,8 +54,8 @@ def split_number(text: str, *, loosely: bool = False) -> tuple[str, str]:
 
     >>> [split_number(name) for name in ("54a. Pool", "33 - 38. Halls", "01 Inn", "2.5 km post", "1st Street")]
     [('54a', 'Pool'), ('33–38', 'Halls'), ('01', 'Inn'), ('', '2.5 km post'), ('', '1st Street')]
-    >>> [split_number(name, loosely=True) for name in ("042-Julio", "Stamp Nr.7 Tower")]
-    [('42', 'Julio'), ('7', 'Tower')]
+    >>> [split_number(name, loosely=True) for name in ("042-Julio", "Stamp Nr.7 Tower", "Plaque 7a")]
+    [('42', 'Julio'), ('7', 'Tower'), ('7a', '')]
     """
     found = (_LOOSELY_NUMBERED if loosely else _NUMBERED).fullmatch(text)
     return (re.sub(" ?[-–] ?", "–", found["number"]), found["name"]) if found else ("", text)
@@ -63,11 +64,11 @@ def split_number(text: str, *, loosely: bool = False) -> tuple[str, str]:
 def drop_list_number(text: str) -> str:
     """Return the text without a number that is marked as that of a list.
 
-    >>> [drop_list_number(name) for name in ("12. Mill", "033: Inn", "7-Eleven", "10 High St", "1912: The fire")]
+    >>> [drop_list_number(name) for name in ("12. Mill", "033-Inn", "7-Eleven", "10 High St", "1912: The fire")]
     ['Mill', 'Inn', '7-Eleven', '10 High St', '1912: The fire']
     """
     found = _NUMBERED.fullmatch(text)
-    return found["name"] if found and found["mark"] and len(found["number"]) < 4 else text
+    return found["name"] if found and found["mark"] and len(found["number"]) < 4 else _PADDED.sub("", text)
 
 
 def are_numbered(names: list[str], *, loosely: bool = False) -> bool:

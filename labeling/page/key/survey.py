@@ -15,7 +15,7 @@ from labeling.model.view import Floats, project
 from labeling.page.emphasis import measure_emphasized_word
 from labeling.page.key import entries
 from labeling.page.key.own_numbers import drop_list_number, own_numbers, split_number
-from labeling.page.key.sections import DIVIDED, is_listed_by_area, is_listed_by_map, name_parts
+from labeling.page.key.sections import is_listed_by_area, name_parts
 from labeling.page.opening_view import aspect_of
 from labeling.text.detail import caption, count_hard_lines, split_paragraphs
 from labeling.text.font import DETAIL_SCALE, drawable, width
@@ -25,7 +25,7 @@ _SAMPLE = 1500
 _ENOUGH = 20_000  # places to measure the extent by
 _ASPECTS = (0.75, 2.2)
 _TEXT_WIDTHS = (7, 17)
-_FEW = 24  # entries; a longer key keeps room for the headings of the main map and an inset
+_LONGEST_WORD = 12  # A column is widened for a word up to so long.
 _TIDY = Settings(auto=True)
 _WORTH_IT = 2.2  # A column grows by this much if nearly no name must then be wrapped.
 
@@ -60,6 +60,8 @@ class Survey:
     weights: Floats
     style: "_Style"
     has_long_clauses: bool = False
+    word: float = 0
+    """The width of the longest word that a calm page keeps whole."""
 
     @property
     def has_headings(self) -> bool:
@@ -131,18 +133,15 @@ def survey_of(places: Places, settings: Settings) -> Survey:
         measure_emphasized_word(places, settings),
         is_calm,
         settings.has_tidy_names,
-        max(areas, 2 * (is_listed_by_map(settings) and len(listed.indices) > _FEW)),
+        areas,
     )
     return _survey(places, listed, style, aspect_of(places, settings) if places.is_plain else None)
 
 
 @per_places
 def _count_area_headings(places: Places, listed: Listed, language: str) -> int:
-    """Count the headings of a key that lists the whole file by the parts of the map, with one for an inset."""
-    if len(shown := listed.indices) not in DIVIDED or places.is_plain:
-        return 0
-    points = np.column_stack(project(places.lon[shown], places.lat[shown], "mercator"))
-    return len(set(name_parts(places, shown, points, replace(_TIDY, language=language)))) + 1
+    """Count the headings of a key that lists the whole file by the parts of the map."""
+    return len(set(name_parts(places, listed.indices, replace(_TIDY, language=language))) - {""})
 
 
 @per_places
@@ -185,13 +184,15 @@ def _survey(places: Places, listed: Listed, style: _Style, aspect: float | None)
     names = [split_number(name)[1] if style.lends_numbers else name for name in places.names[likeliest]]
     widths = np.array([width(drawable(name[:200]), style.font) for name in names])
     further = np.zeros(len(likeliest), np.intp)
-    has_long_clauses = False
+    has_long_clauses, word = False, 0.0
     if style.is_calm and not style.detail:
         texts = [word_place(places, at, _TIDY) if style.is_tidy else places.names[at] for at in likeliest.tolist()]
         texts = [
             split_number(each, loosely=True)[1] if style.lends_numbers else drop_list_number(each) for each in texts
         ]
         has_long_clauses = entries.has_long_clauses(texts, style.font)
+        words = (width(drawable(each), style.font) for text in texts[:200] for each in text.split())
+        word = max((each for each in words if each <= _LONGEST_WORD), default=0)
         captions = (entries.set_clause_apart(each, style.font, always=has_long_clauses) for each in texts)
         widths = np.array([_measure_entry(each, style.font) for each in captions])
         widths, further = widths[:, 0], widths[:, 1].astype(np.intp)
@@ -206,11 +207,12 @@ def _survey(places: Places, listed: Listed, style: _Style, aspect: float | None)
         widths,
         further,
         listed.codes[likeliest],
-        max(float(text), 1.1 * style.emphasized_word) + indent,  # A column may come out a little narrower.
+        max(float(text), 1.1 * max(style.emphasized_word, word)) + indent,  # A column may come out a little narrower.
         float(np.clip(aspect or _measure_aspect(places.lon[shown], places.lat[shown]), *_ASPECTS)),
         places.weights[shown],
         style,
         has_long_clauses,
+        word,
     )
 
 

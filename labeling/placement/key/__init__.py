@@ -24,7 +24,7 @@ from labeling.page.frame import Frame
 from labeling.page.key import entries, plan
 from labeling.page.key.order import choose_order
 from labeling.page.key.own_numbers import drop_list_number, own_numbers, split_number
-from labeling.page.key.sections import DIVIDED, is_listed_by_area, is_listed_by_map, name_parts
+from labeling.page.key.sections import is_listed_by_area, name_parts
 from labeling.page.key.survey import Survey, survey_of
 from labeling.page.key.tour import find_tour
 from labeling.placement.candidate_sets import GraphSet, list_required
@@ -107,7 +107,8 @@ class Key(Way[Entries]):
         setup, placements = self.setup, []
         listing = self._list_entries(candidates.order, candidates.owners[chosen], len(candidates.held))
         assert listing is not None, "The key holds any part of what it holds."
-        boxes = entries.flow(listing.heights, listing.headed, self._area, listing.columns, setup.settings.font_size)
+        em, fills = setup.settings.font_size, setup.settings.has_calm_signs and not has_headings(setup.settings)
+        boxes = entries.flow(listing.heights, listing.headed, self._area, listing.columns, em, fills=fills)
         if setup.settings.reads_leftward:
             across = self._area[0] + self._area[2]
             boxes = [(across - right, top, across - left, bottom) for left, top, right, bottom in boxes]
@@ -134,11 +135,11 @@ class Key(Way[Entries]):
 
     @cached_property
     def _parts(self) -> dict[int, str]:
-        """The heading of each place on the main map, if the key is long enough to be divided."""
-        setup, main = self.setup, self.setup.pool[self.setup.inset_of[self.setup.pool] < 0]
-        if not (is_listed_by_area(setup.settings) and self._survey.count in DIVIDED) or setup.places.is_plain:
+        """The heading of each place, or nothing if the key is not divided by the parts of the map."""
+        setup = self.setup
+        if not (is_listed_by_area(setup.settings) and self._survey.style.area_headings) or setup.numbers is not None:
             return {}
-        return dict(zip(main.tolist(), name_parts(setup.places, main, setup.points[main], setup.settings), strict=True))
+        return dict(zip(setup.pool.tolist(), name_parts(setup.places, setup.pool, setup.settings), strict=True))
 
     @property
     def _columns(self) -> int:
@@ -193,7 +194,9 @@ class Key(Way[Entries]):
         The headings that name parts of the map give way before any entry does.
         """
         indices = order[among(order, indices)]
-        listing = self._fit_entries(indices, headings := _list_headings(self.setup, indices, self._parts), count)
+        parts = [self._parts.get(index, "") for index in indices.tolist()]
+        headings = [part * (part != last) for last, part in pairwise(["", *parts])]
+        listing = self._fit_entries(indices, headings, count)
         return self._fit_entries(indices, [""] * len(indices), count) if any(headings) and not listing else listing
 
     def _fit_entries(self, indices: Indices, headings: list[str], count: int) -> _Listing | None:
@@ -215,7 +218,7 @@ class Key(Way[Entries]):
                 heights.append(entries.entry_height(len(names[-1]), badge, scale))
             if entries.holds(heights, headed, down, columns):
                 listing = _Listing(indices, names, heights, headed, headings, columns)
-                if not any(map(is_cut, captions, names)):
+                if limit >= self._survey.word and not any(map(is_cut, captions, names)):
                     return listing
                 shortened = shortened or listing
         return shortened
@@ -239,13 +242,13 @@ def _order_on_one_map(setup: Setup, indices: Indices, headings: Mapping[int, str
         return indices[np.argsort(indices if places.rows is None else places.rows[indices], kind="stable")]
     indices = indices[np.argsort(places.ids[indices].astype(str))]
     if (numbers := own_numbers(places, settings)) is not None:
-        maps = setup.inset_of * is_listed_by_map(settings)
-        return np.array(sorted(indices.tolist(), key=lambda at: (maps[at], natural_key(str(numbers[at])))), np.intp)
-    parts = setup.codes[indices] * has_headings(settings) * (len(setup.insets) + 1) + setup.inset_of[indices]
-    if headings and (main := parts < 0).any():
-        codes = np.unique([headings.get(index, "") for index in indices[main].tolist()], return_inverse=True)[1]
-        middles = np.array([setup.points[indices[main][codes == code]].mean(axis=0) for code in range(codes.max() + 1)])
-        parts[main] = np.argsort(find_tour(middles))[codes] - len(middles)
+        return np.array(sorted(indices.tolist(), key=lambda at: natural_key(str(numbers[at]))), np.intp)
+    groups = setup.codes[indices] * has_headings(settings)
+    if headings and len(indices):
+        codes = np.unique([headings.get(index, "") for index in indices.tolist()], return_inverse=True)[1]
+        middles = np.array([setup.points[indices[codes == code]].mean(axis=0) for code in range(codes.max() + 1)])
+        groups = np.argsort(find_tour(middles))[codes]
+    parts = groups * (len(setup.insets) + 1) + setup.inset_of[indices]
     row_of = {key: row for row, key in enumerate(setup.listed)}
     if row_of and row_of.keys() >= set(places.ids[indices]):
         return indices[np.lexsort((np.array([row_of[key] for key in places.ids[indices]]), parts))]
@@ -260,19 +263,6 @@ def _walk_through(setup: Setup, indices: Indices) -> Indices:
     spots, spot_of = np.unique(setup.points[indices], axis=0, return_inverse=True)
     rows = indices if setup.places.rows is None else setup.places.rows[indices]
     return indices[np.lexsort((rows, setup.codes[indices], np.argsort(find_tour(spots))[spot_of.ravel()]))]
-
-
-def _list_headings(setup: Setup, listed: Indices, headings: Mapping[int, str]) -> list[str]:
-    """Return the heading of each entry with which an inset or a part of the main map begins, and else ""."""
-    if not is_listed_by_map(setup.settings) or setup.numbers is not None:
-        return [""] * len(listed)
-    say, insets = setup.settings.page_words.say, setup.inset_of[listed].tolist()
-    main = say("sheets") if max(insets, default=-1) >= 0 else ""
-    parts = [
-        (inset, say("detail") if inset >= 0 else headings.get(at) or main)
-        for inset, at in zip(insets, listed, strict=True)
-    ]
-    return [part[1] * (part != last) for last, part in pairwise([(-1, ""), *parts])]
 
 
 def _count_along(setup: Setup, listed: Indices) -> Indices:
@@ -299,7 +289,7 @@ def _word_entry(setup: Setup, index: int, survey: Survey) -> str:
     is_ours = settings.has_calm_signs and setup.places.ids[index] not in settings.texts
     if (numbers := own_numbers(setup.places, settings)) is not None:
         number, rest = split_number(text, loosely=settings.has_calm_signs and not settings.number)
-        text = rest if number == numbers[index] else text
+        text = rest if rest and number == numbers[index] else text
     if is_ours and settings.key_order != "names" and not settings.number:
         text = drop_list_number(text)
     if is_ours and not setup.column_detail(index):

@@ -30,7 +30,7 @@ from labeling.placement.setup import Setup
 
 _Setup = TypeVar("_Setup", bound=Setup)
 
-_SPOT, _PAIR = 0.7, 0.25  # badge sizes within which places, or just two, are on one spot
+_SPOT, _SITE = 0.3, 100  # Places on one spot lie within so many badge sizes on the page, and meters on the ground.
 _MOST_GATHERED = 400  # places in view; of more, most are dots
 _LONGEST = 5  # badges in a row; more make several rows
 _MOST_SYMBOLS = 300  # near the badges; more are small, and may be covered as dots are
@@ -70,16 +70,17 @@ class Block:
 
 
 def gather_spots(setup: _Setup) -> _Setup:
-    """Return the setup with the places that one badge would cover moved to their common middle."""
+    """Return the setup with the places of each spot moved to their common middle."""
     places = np.setdiff1d(setup.eligible, [*setup.symbolized, *(each.place for each in setup.pointers)]).astype(np.intp)
     if not 1 < len(places) <= _MOST_GATHERED:
         return setup
     places, points = places[np.argsort(setup.places.ids[places])], setup.points.copy()
-    apart = setup.distances(places, places) / (BADGE * setup.settings.font_size)
-    is_near = (apart < _SPOT) & (setup.inset_of[places, None] == setup.inset_of[places])
+    views, maps = [*(inset.view for inset in setup.insets), setup.view], setup.inset_of[places]
+    sites = np.array([np.inf if view.is_plain else _SITE / view.meters_per_pixel for view in views])
+    reach = np.minimum(sites[maps], _SPOT * BADGE * setup.settings.font_size)
+    is_near = (setup.distances(places, places) < reach) & (maps[:, None] == maps)
     while len(rows := np.flatnonzero(is_near[is_near.sum(axis=1).argmax()])) > 1:
-        if len(rows) > 2 or apart[rows[0], rows[1]] < _PAIR:
-            points[places[rows]] = points[places[rows]].mean(axis=0).round(2)
+        points[places[rows]] = points[places[rows]].mean(axis=0).round(2)
         is_near[rows], is_near[:, rows] = False, False
     return replace(setup, points=points)
 
