@@ -23,8 +23,8 @@ class _Tuning(NamedTuple):
     """The most of a page's height that counts, in times its width. The ends of a taller one are far from most data."""
     room_on_map: float = 110
     """The square ems of the page for each name on the map."""
-    by_merit: float = 0.25
-    """The share of those names that a distribution map gets."""
+    by_merit: tuple[tuple[int, int], tuple[float, float]] = ((160, 300), (0.4, 0.25))
+    """The share of those names that a distribution map of so many places gets. Few dots leave more room."""
     by_rank: tuple[tuple[int, int], tuple[float, float]] = ((8, 16), (1.0, 0.4))
     """The same if its places have over `fewest_ranks` different weights, for names of so many characters."""
     fewest_ranks: int = 4
@@ -79,7 +79,8 @@ def count_by_merit(settings: Settings, weights: Floats, names: Iterable[str]) ->
     """
     calm, length = count_on_map(settings), np.mean([len(name) for name in names] or [0])
     by_rank = min(float(np.interp(length, *_TUNING.by_rank)) * calm, _TUNING.most_by_rank * len(weights))
-    return max(round(max(_TUNING.by_merit * calm, by_rank * is_ranking(weights))), 1)
+    by_merit = float(np.interp(len(weights), *_TUNING.by_merit)) * calm
+    return max(round(max(by_merit, by_rank * is_ranking(weights))), 1)
 
 
 def count_in_key(room: Box, settings: Settings) -> int:

@@ -31,7 +31,7 @@ _AUTO = Settings(auto=True, is_calm=True, placement="map")
 _NEAR = 0.025  # of the places' extent
 _USUAL = 5  # A word in so many names, all over the map, says what a place is and not which.
 _ALONE = 3  # positions nearby, with its own
-_MOSTLY = 0.6
+_MOSTLY, _NEARLY_ALL = 0.6, 0.85
 _LONG, _LONGEST = 36, 60  # characters
 _WORD = re.compile(r"[^\W\d_]{4,}|[\u0900-\u0eff\u3040-\ud7af]{2,}")
 _CODE = re.compile(r"[A-Za-z]\d|\d[A-Z]|(?<!\d)\d{1,3}(?!\d)|\d{5}")  # Any number but a year.
@@ -56,7 +56,8 @@ def rate_merit(places: Places) -> Floats:
     rows = pick_best_rows(np.arange(len(places)), places.weights, ties, _MOST_RATED)
     merits = np.zeros(len(places))
     sample = pick_best_rows(rows, ties, ties, _SAMPLE).tolist()
-    if not sample or np.mean([_is_code(word_place(places, row, _AUTO)) for row in sample]) > _MOSTLY:
+    coded = sum(_is_code(word_place(places, row, _AUTO)) for row in sample)
+    if coded >= len(sample) * (_MOSTLY if len(places) > _SAMPLE else _NEARLY_ALL):
         return merits
     # Tidying takes time, so among thousands it is only for the names that it could save.
     names = [

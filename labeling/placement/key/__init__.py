@@ -246,7 +246,8 @@ def _order_on_one_map(setup: Setup, indices: Indices, headings: Mapping[int, str
     groups = setup.codes[indices] * has_headings(settings)
     if headings and len(indices):
         codes = np.unique([headings.get(index, "") for index in indices.tolist()], return_inverse=True)[1]
-        middles = np.array([setup.points[indices[codes == code]].mean(axis=0) for code in range(codes.max() + 1)])
+        ground = np.column_stack([places.lon[indices], -places.lat[indices]])  # On the page, insets lie elsewhere.
+        middles = np.array([ground[codes == code].mean(axis=0) for code in range(codes.max() + 1)])
         groups = np.argsort(find_tour(middles))[codes]
     parts = groups * (len(setup.insets) + 1) + setup.inset_of[indices]
     row_of = {key: row for row, key in enumerate(setup.listed)}

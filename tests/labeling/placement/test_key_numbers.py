@@ -10,6 +10,7 @@ import pytest
 from shapely import MultiPoint, Polygon, box
 
 import labeling
+from labeling.drawing.palette import MUTED, looks
 from labeling.drawing.scene import Markers, Text, leaves
 from labeling.drawing.symbols import outline
 from labeling.drawing.whole_page import scene_of
@@ -94,11 +95,25 @@ def test_an_automatic_key_takes_own_numbers_in_any_form(names):
     ]
 
 
-def test_own_numbers_are_listed_map_by_map():
-    rows = [(f"{n}. Inn {chr(64 + n)}", "a", 10 + n % 2 / 10 + n / 1000, 50 + n / 1000) for n in range(1, 7)]
-    layout = key(rows, auto=True, size=(700, 1000), sides=("right",), inset=(Inset((10.09, 49.99, 10.12, 50.01)),))
-    listed = [(label.number, bool(label.heading)) for label in layout.labels]
-    assert listed == [(2, True), (4, False), (6, False), (1, True), (3, False), (5, False)]
+def test_a_name_that_ends_with_its_number_keeps_it():
+    names = ["Plaque 1 Mill", "Plaque 2 Inn", "Plaque 2a", "Plaque 3 Well"]
+    layout = key([(name, "a", 10 + n / 100, 50) for n, name in enumerate(names)], auto=True, tidy_names=False)
+    listed = [(label.number, label.lines[0]) for label in layout.labels]
+    assert listed == [(1, "Mill"), (2, "Inn"), ("2a", "Plaque 2a"), (3, "Well")]
+
+
+def test_places_a_kilometer_apart_share_no_badge():
+    rows = [("Inn", "a", 10, 50), ("Mill", "a", 10.015, 50), ("Well", "a", 10, 50.01), ("Gate", "a", 15, 53)]
+    assert len({label.point for label in key(rows, auto=True, basemap="none").labels}) == 4
+
+
+def test_grades_run_from_green_to_red_and_the_largest_class_is_not_grey():
+    def color(others):
+        layout = key(scattered({"Hard": 3, "Easy": 2, "Other": others}), auto=True, basemap="none")
+        return {name: look.color for name, look in looks(layout.problem).items()}
+
+    assert list(color(4).items()) == [("Easy", "#009e73"), ("Hard", "#bb2244"), ("Other", "#0072b2")]
+    assert color(1)["Other"] == MUTED
 
 
 def test_an_invented_number_never_stands_beside_an_own_one():
@@ -115,7 +130,7 @@ def test_entries_on_one_spot_share_a_badge_on_an_automatic_page():
     assert middle(by_id(key(rows, auto=True, positions={"Shop B": (99, 99)}))["Shop B"]) == pytest.approx((99, 99))
 
 
-def test_a_long_key_is_listed_by_town_and_inset_and_a_project_keeps_that(tmp_path):
+def test_a_long_key_is_listed_by_town_and_a_project_keeps_that(tmp_path):
     towns = {"Ash": 10.0, "Birch": 10.1, "Cedar": 10.2}
     rows = [
         f"{town} {chr(97 + n)},{town},{x + n % 4 / 80},{50 + n // 4 / 80}\n"
@@ -126,9 +141,8 @@ def test_a_long_key_is_listed_by_town_and_inset_and_a_project_keeps_that(tmp_pat
     places = labeling.read_places(tmp_path / "inns.csv", category="")
     layout = laid_out(places, placement="key", auto=True, inset=(Inset((10.09, 49.99, 10.15, 50.05)),))
     heads = [label for label in layout.labels if label.heading]
-    assert [(label.number, label.inset) for label in heads] == [(1, None), (17, None), (33, 0)]
-    assert all(label.name.startswith(label.heading) for label in heads[:2])
-    assert any(text.text.startswith("A · ") for text in scene_of(layout).texts)
+    assert [(label.number, label.inset) for label in heads] == [(1, None), (17, 0), (33, None)]
+    assert all(label.name.startswith(label.heading) for label in heads)
     assert read_label(json.loads(json.dumps(record_label(heads[0]))), {}).heading == heads[0].heading
 
 
