@@ -22,6 +22,7 @@ from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap, Layer, Picture
 from labeling.model.clipping import clip_to_box
 from labeling.model.projections import METERS_PER_DEGREE, Floats
+from labeling.page.terrain import paint_shapes
 from labeling.reading.atlas import data_folder
 
 if TYPE_CHECKING:
@@ -51,7 +52,7 @@ class _Tuning(NamedTuple):
 class _Terraces(NamedTuple):
     closest: float = 200
     """Meters to a pixel. Closer in, the heights would be blobs."""
-    count: int = 7
+    steps: int = 7
     least_range: float = 800
     """The meters between a frame's lowest and highest land. Lower hills would look like stains."""
     color: Color = (122, 132, 84)
@@ -117,10 +118,11 @@ def _read_terraces(window: Window, ground: Basemap | None) -> str:
     density = min(_TERRACES.density, math.sqrt(_TERRACES.most_pixels / size.prod()))
     heights = _read_heights(window, 1 / 3).resize(tuple((size * density).astype(int)), Image.Resampling.BILINEAR)
     low, high = _measure_range(window)
-    tones = ((np.asarray(heights) - low) * (_TERRACES.count / (high - low))).clip(0, _TERRACES.count).astype(np.uint8)
-    terraces = Image.fromarray(tones * np.uint8(255 // _TERRACES.count))
+    tones = ((np.asarray(heights) - low) * (_TERRACES.steps / (high - low))).clip(0, _TERRACES.steps).astype(np.uint8)
+    terraces = Image.fromarray(tones * np.uint8(255 // _TERRACES.steps))
     if ground is not None:
-        _clear_water(terraces, ground, window)
+        land, lakes = (_paint_layer(ground, name, window, terraces.size) for name in ("land", "water"))
+        terraces.paste(0, mask=Image.fromarray(lakes | ~land if "land" in ground.layers else lakes))
     return encode_shadows(terraces, _TERRACES.opacity, 1, _TERRACES.color)
 
 
@@ -150,20 +152,11 @@ def _to_meters(greys: NDArray[np.float32]) -> NDArray[np.float32]:
     return heights.astype(np.float32)
 
 
-def _clear_water(picture: "Image", ground: Basemap, window: Window) -> None:
-    """Erase what lies on the ground's sea and lakes, from a picture that fills the window."""
-    from PIL import Image, ImageDraw  # Imported late to save start-up time.
-
-    wet = Image.new("1", picture.size, "land" in ground.layers)
-    pen, density = ImageDraw.Draw(wet), picture.size / np.subtract(window.box[2:], window.box[:2])
-    layers: tuple[Layer, ...] = ("land", "water")
-    for name, (box, add) in product(filter(ground.layers.__contains__, layers), window.patches):
-        rings, owners = shapely.get_rings(shapely.get_parts(clip_to_box(ground.layers[name], box)), return_index=True)
-        degrees, ends = shapely.get_coordinates(rings), shapely.get_num_coordinates(rings).cumsum()
-        pixels = (window.to_page(degrees + np.array([add, 0])) - window.box[:2]) * density
-        for ring, is_hole in zip(np.split(pixels, ends), np.diff(owners, prepend=-1) == 0, strict=False):
-            pen.polygon(ring.ravel().tolist(), fill=bool(is_hole) == (name == "land"))
-    picture.paste(0, mask=wet)
+def _paint_layer(ground: Basemap, name: Layer, window: Window, size: tuple[int, int]) -> NDArray[np.bool_]:
+    """Return the pixels that a layer's areas cover, in a picture that fills the window."""
+    areas, density = ground.layers.get(name, np.empty(0, object)), size / np.subtract(window.box[2:], window.box[:2])
+    parts = [shapely.transform(clip_to_box(areas, box), np.array([add, 0]).__add__) for box, add in window.patches]
+    return paint_shapes(np.concatenate(parts), size, lambda at: (window.to_page(at) - window.box[:2]) * density)
 
 
 def _read_around(file: str, density: int, window: Window) -> tuple["Image", Callable[[Floats], Floats]]:

@@ -20,9 +20,7 @@ from labeling.reading.regions import Region
 
 _CLOSEST = 20  # meters per pixel; closer in, the border would be seen to run through the wrong streets
 _SAME_LINE = (2.0, 0.04)  # pixels, and degrees for the atlas's finest borders, which come from another source
-_SMALL_MAP = 150_000  # square pixels; about two columns of a newspaper
-_WATERS: tuple[Layer, ...] = ("stream", "river", "water")
-_LEAST_LAKE = 16  # pixels across
+_LEAST_LAKE = 8  # pixels across
 _SCRAP = 20  # pixels; a shorter border that meets no other is where the rough territory grazes an islet
 _OFF_SEAM = shapely.box(-179.99, -90, 179.99, 90)  # Longitude 180 cuts a territory, but is no border.
 _MOST_KEPT = 20_000  # pieces of land
@@ -74,17 +72,7 @@ def mark_focus(basemap: Basemap, division: Division, window: Window) -> Basemap:
         ends = shapely.get_parts(shapely.boundary(cut[shapely.length(cut) > 4 * reach]))
         joints = shapely.shortest_line(ends[shapely.dwithin(border, ends, 1.01 * reach)], border)
         layers[name] = np.concatenate([lines[~is_near], cut, joints])
-    for name in filter(layers.__contains__, _WATERS if is_small(window) else ()):
-        is_ours = np.zeros(len(waters := layers[name]), bool)
-        is_ours[shapely.STRtree(division.inside).query(waters, "intersects")[0]] = True
-        is_large = shapely.area(waters) > (_LEAST_LAKE * window.meters_per_pixel / METERS_PER_DEGREE) ** 2
-        layers[name] = waters[is_ours | is_large]
     return replace(basemap, layers=layers)
-
-
-def is_small(window: Window) -> bool:
-    """Say whether the map is so small that the neighbors' towns and waters would only distract from the focus."""
-    return bool(shapely.box(*window.frame).area < _SMALL_MAP)
 
 
 def draw_focus(division: Division, basemaps: Sequence[Basemap], window: Window) -> Group:
@@ -101,7 +89,7 @@ def draw_focus(division: Division, basemaps: Sequence[Basemap], window: Window) 
     lakes = lakes[is_veiled & (len(basemaps) == 1)]
     shapes = (
         Shape(outside, FOCUS.veil, opacity=FOCUS.opacity),
-        Shape(paths_on_page(lakes, window, smallest=_LEAST_LAKE / 2)[:-1].round(2), PARTS["water"][0]),
+        Shape(paths_on_page(lakes, window, smallest=_LEAST_LAKE)[:-1].round(2), PARTS["water"][0]),
         Shape(others, None, PARTS["border"][0], FOCUS.width / 2),
         Shape(border, None, FOCUS.border, FOCUS.width),
     )

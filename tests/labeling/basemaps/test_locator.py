@@ -124,7 +124,8 @@ def test_a_mountain_island_is_too_small_for_relief_and_gets_a_locator_that_cover
     spots = [(130.57, 30.42), (130.66, 30.31), (130.55, 30.24), (130.42, 30.4), (130.41, 30.3)]
     places = make_places([(f"Inn {number}", "Inn", *spot) for number, spot in enumerate(spots)])
     options = {"placement": "auto", "size": (520, 460), "ground_names": False}
-    assert "relief" not in list_layers(layout := labeling.label(places, **options))
+    layout = labeling.label(places, **options)
+    assert "relief" not in list_layers(layout)
     card = shapely.box(*layout.problem.insets[0].frame.box)
     assert [item.text for item in layer(layout, "overview").items if isinstance(item, Text)] == ["Japan"]
     assert len(layout.labels) == len(spots)
