@@ -67,6 +67,13 @@ def test_a_cluster_whose_labels_fit_gets_no_inset(placement):
     assert 20 < shapely.distance(frame.exterior, shapely.multipoints(problem.points)) < 60
 
 
+def test_an_inset_holds_one_knot_and_not_the_gap_to_the_next():
+    knots = cloud("Plant", 16, 10.3, 0.3, 0.01, 0.01) + cloud("Depot", 12, 10.5, 0.45, 0.01, 0.01)
+    problem = page_of(make_places(knots + cloud("Farm", 14, 10, 0, 2, 2)), placement="map")
+    assert problem.inset_of[0] >= 0
+    assert problem.inset_of[0] not in problem.inset_of[16:28]
+
+
 def test_an_inset_is_sized_to_its_content():
     def share(count):
         places = make_places(cloud("Farm", 14, 10, 0, 2, 2) + cloud("Inn", count, 10.1, 0.1, 0.004, 0.004))

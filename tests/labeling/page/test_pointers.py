@@ -98,6 +98,22 @@ def test_a_pointer_never_aims_into_an_inset():
     assert "Lake" in {PLACES.names[each.place] for each in changed(inset=(panel,), edition=5).pointers}
 
 
+def test_a_far_group_gets_no_pointers_and_an_island_goes_by_its_own_name():
+    towns = cloud("Town", 25, 3, 47, 4, 3)
+    canaries = [("Agaete", "a", -15.7, 28.05, 1), ("Telde", "a", -15.45, 28, 1), ("Tejeda", "a", -15.6, 27.99, 1)]
+    settings = replace(automatic().problem.settings, view=replace(automatic().problem.view, lon=3, lat=47, zoom=6))
+    assert not pose(make_places(towns + canaries), settings).pointers
+    assert pose(make_places(towns + canaries[2:]), settings).pointers[0].distance.startswith("Canary Islands, ")
+
+
+def test_an_island_is_not_cropped_for_two_outliers():
+    djerba = [*cloud("Fondouk", 9, 10.91, 33.83, 0.1, 0.06), ("Potter", "a", 10.78, 33.69, 1), ("Cove", "a", 10.74, 33.8, 1)]
+    problem = label(make_places(djerba), placement="auto", overview=False).problem
+    frame = problem.page.frame
+    assert not problem.pointers
+    assert frame.contains(problem.view.locate([10.74, 11.05, 10.87], [33.88, 33.81, 33.65], frame.middle)).all()
+
+
 def test_a_place_on_another_continent_is_left_to_a_note():
     layout = label(
         make_places([*cloud("Mill", 25, 20, 48, 0.06, 0.04), ("Slip", "a", -100, 40, 1)]),
