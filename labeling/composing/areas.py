@@ -143,7 +143,9 @@ def find_knots(inventory: Inventory, points: Floats, free: Mask, root: float, tr
         return []
     # A tight knot gains less until it is enlarged enough to come apart.
     ease = np.sort(np.abs(own[:, None] - own), axis=1)[:, min(3, len(own) - 1)] / _CLUSTERING.loose
-    found = _search_windows(inventory, points, free, root, lambda by: troubles * (1 - 1 / by) * (ease * by).clip(0.5, 1))
+    found = _search_windows(
+        inventory, points, free, root, lambda by: troubles * (1 - 1 / by) * (ease * by).clip(0.5, 1)
+    )
     return list({rows.tobytes(): rows for rows in (_tighten(points, each) for each in found)}.values())
 
 

@@ -21,7 +21,7 @@ from labeling.model.view import Floats
 from labeling.page.areas import area_corners
 from labeling.page.far_off import flat
 from labeling.page.fitting import outline_of
-from labeling.page.focus import add_whole_land, spans_homeland
+from labeling.page.focus import add_whole_land, mark_islanders
 from labeling.page.opening_view import Subject, subject_of, view_on
 from labeling.page.panels import find_panels
 from labeling.page.plain import opening_bounds
@@ -76,8 +76,9 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
         return
     every = np.ones(len(sample), dtype=bool)
     # An island is not cropped for the sake of pointers.
-    pointers = 0 if drafter.most_pointers and spans_homeland(drafter.places) else drafter.most_pointers
-    bodies = [inventory.near, every, *drop_outliers(inventory, every, pointers)]
+    pointers = drafter.most_pointers
+    kept = mark_islanders(sample) if pointers else ~every
+    bodies = [inventory.near, every, *(body for body in drop_outliers(inventory, every, pointers) if body[kept].all())]
     if settings.shows_distribution and inventory.counted.any():  # A crowd's thin fringe is not worth half the page.
         x, y = flat(sample)
         rows = np.flatnonzero(inventory.counted)
@@ -88,6 +89,8 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
         if body.all() or (body == inventory.near).all() or choose_projection(subject, Settings()) != "equal-earth":
             yield make_content(subject)
     for split in find_splits(inventory, pointers) if add_insets and not sample.is_plain else ():
+        if not (split.is_towns or split.body[kept].all()):
+            continue
         subject = _make_subject(drafter, split.body)
         if choose_projection(subject, Settings()) != "equal-earth":  # Nothing is far off on a map of the world.
             for groups in _arrange_far_groups(drafter, split, subject):

@@ -14,7 +14,8 @@ import numpy as np
 from labeling.choosing.arrange import arrange
 from labeling.choosing.recalling import recall_request
 from labeling.choosing.result import Result
-from labeling.composing.page_choice import compose_page
+from labeling.composing.drafts import Draft
+from labeling.composing.page_choice import compose_page, draft_page
 from labeling.composing.wording import choose_wording
 from labeling.errors import InputError, NoLayoutError
 from labeling.model.places import Places
@@ -83,6 +84,7 @@ class Trial(NamedTuple):
     """The places that the request would have named, with no limit of room."""
     leaders: int
     cost: float
+    draft: Draft | None
     has_numbered_names: bool = False
 
 
@@ -150,7 +152,8 @@ def _find_best_trial(places: Places, settings: Settings, stated: Collection[str]
 
     def try_size(growth: float, *, is_calm: bool) -> Trial:
         size = _scale_page(growth) if is_size_open else settings.size
-        return _try_page(places, replace(settings, size=size, is_calm=is_calm), stated, growth)
+        smaller = trials[-1].draft if trials and not is_calm else None
+        return _try_page(places, replace(settings, size=size, is_calm=is_calm), stated, growth, smaller)
 
     middle = _GROWTHS[1] if is_size_open else 1
     growths = _list_growths(places, settings) if is_size_open else [1] * _may_fit(places, settings, settings.size)
@@ -206,8 +209,10 @@ def _price_growth(growth: float, places: Places) -> float:
     return float(np.interp(len(places), *COSTS.growth)) * (growth - 1) if growth >= 1 else COSTS.small_page
 
 
-def _try_page(places: Places, settings: Settings, stated: Collection[str], growth: float) -> Trial:
-    settings = compose_page(places, settings, stated)
+def _try_page(
+    places: Places, settings: Settings, stated: Collection[str], growth: float, smaller: Draft | None
+) -> Trial:
+    settings, draft = draft_page(places, settings, stated, smaller)
     layout = arrange(pose(places, settings))
     named, wanted = len(layout.indices), max(_count_wanted(layout), len(layout.indices))
     cost = _rate_labels(layout) + COSTS.inset * len(layout.problem.insets) + _price_growth(growth, places)
@@ -223,6 +228,7 @@ def _try_page(places: Places, settings: Settings, stated: Collection[str], growt
         wanted,
         sum(bool(label.path) for label in layout.labels),
         cost,
+        draft,
         layout.problem.settings.key_order == "names",
     )
 

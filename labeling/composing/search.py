@@ -44,7 +44,7 @@ def best_draft(drafter: Drafter, stated: Collection[str], smaller: Draft | None 
     add_insets = "inset" not in stated
     if smaller and drafter.inventory.places is drafter.places:
         search = _Search(drafter, _measure_left_out(drafter, smaller))
-        if grown := search.adapt(smaller):
+        if (grown := search.adapt(smaller)) and len(grown.drawn.pointers) <= len(smaller.drawn.pointers):
             return search.enlarge(grown) if add_insets and len(grown.content.groups) < 2 else grown
     contents = list_first_contents(drafter, keep_projection="projection" in stated, add_insets=add_insets)
     drafts = [draft for content in contents if (draft := _try_shapes(drafter, content))]
@@ -80,7 +80,10 @@ class _Search(NamedTuple):
         """Fit the content of a smaller page to this one, with or without its last enlargement, or return None."""
         content, aspect = smaller.content, smaller.size[0] / smaller.size[1]
         shape = min(self.drafter.shapes, key=lambda each: abs(each[0] / each[1] - aspect))
-        contents = [content, *(content._replace(groups=content.groups[:-1]) for g in content.groups[-1:] if not g.is_far)]
+        contents = [
+            content,
+            *(content._replace(groups=content.groups[:-1]) for g in content.groups[-1:] if not g.is_far),
+        ]
         drafts = [draft for each in contents if (draft := self._draft(each, shape))]
         return _pick_cheapest(map(self.refine, drafts)) if drafts else None
 

@@ -82,11 +82,15 @@ def add_whole_land(places: Places, settings: Settings, lon: Floats, lat: Floats)
     return np.append(lon, points[len(lon) :, 0]), points[:, 1]
 
 
-def spans_homeland(places: Places) -> bool:
-    """Say whether the places reach so far over the island or mainland that holds them that a page shows it whole."""
-    points = np.column_stack([places.lon, places.lat])[near_places(places)]
-    wholes = (np.vstack([points, shapely.get_coordinates(part)]) for part in _find_homeland(places)[:1])
-    return any(_measure_extent(whole) <= _TUNING.growth * _measure_extent(points) for whole in wholes)
+def mark_islanders(places: Places) -> NDArray[np.bool_]:
+    """Mark the places on or by the island that holds nearly all of them, if they span most of it."""
+    points = np.column_stack([places.lon, places.lat])
+    for island in _find_homeland(places)[:1]:
+        extent = _measure_extent(shapely.get_coordinates(island))
+        is_on: NDArray[np.bool_] = shapely.dwithin(island.convex_hull, shapely.points(points), _TUNING.air * extent)
+        if is_on.any() and extent <= _TUNING.growth * _measure_extent(points[is_on]):
+            return is_on
+    return np.zeros(len(places), dtype=bool)
 
 
 @per_places

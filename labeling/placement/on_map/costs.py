@@ -92,6 +92,9 @@ class Surroundings:
             cost += COSTS.on_drawn_line * setup.artwork.covers_line(new.middle, new.half)
         if setup.settings.auto:
             cost += self._price_towns(new) + self._price_frames(new)
+        for pointer in setup.pointers if setup.settings.says_whereabouts else ():  # The name stands behind its arrow.
+            turn = np.abs(np.angle((new.point - new.middle) * (pointer.tip - pointer.tail).conjugate()))
+            cost += (new.owner == pointer.place) * (turn + COSTS.leader_to_arrow * new.has_leader)
         for inset, routes in self._routes.items():
             boxes = shapely.box(*extents(new.middle, new.half + 1))
             cost += COSTS.on_route * (shapely.intersects(routes, boxes) & (setup.inset_of[new.owner] == inset))

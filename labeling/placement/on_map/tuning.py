@@ -27,6 +27,7 @@ class Costs:
     leader_em: float = 0.45
     level_leader: float = 0.3
     """A level leader could be taken for a dash."""
+    leader_to_arrow: float = 20
     leftward_leader: float = 0.1
     unmoved: float = -2.5
     """For the position that the label had a moment ago."""

@@ -107,7 +107,11 @@ def test_a_far_group_gets_no_pointers_and_an_island_goes_by_its_own_name():
 
 
 def test_an_island_is_not_cropped_for_two_outliers():
-    djerba = [*cloud("Fondouk", 9, 10.91, 33.83, 0.1, 0.06), ("Potter", "a", 10.78, 33.69, 1), ("Cove", "a", 10.74, 33.8, 1)]
+    djerba = [
+        *cloud("Fondouk", 9, 10.91, 33.83, 0.1, 0.06),
+        ("Potter", "a", 10.78, 33.69, 1),
+        ("Cove", "a", 10.74, 33.8, 1),
+    ]
     problem = label(make_places(djerba), placement="auto", overview=False).problem
     frame = problem.page.frame
     assert not problem.pointers
