@@ -21,9 +21,12 @@ DEFAULT_COUNT = 8
 PALETTE_SIZE = 14
 """Up to so many categories, each has a color of its own whichever are shown."""
 _SMALL_FILE = 60  # places; a file of so few shows all its categories
-_LEFTOVERS = frozenset(
-    """other others misc miscellaneous sonstiges sonstige andere autre autres divers otro otros outro outros altro altri
-    overig inne diger другое прочее その他 其他 기타 unknown unbekannt inconnu desconocido sconosciuto""".split()  # noqa: SIM905
+_LEFTOVERS = re.compile(
+    r"others?|misc(ellaneous)?|unknown|un(classified|categori[sz]ed|specified)|sonstiges?|andere|unbekannt|autres?|divers"
+    r"|inconnue?|ou?tr[oa]s?|descon(ocido|hecido)|altr[oi]|sconosciuto|overige?|onbekend|inne|nieznan[ey]|ostatní|neznámé"
+    r"|egyéb|övrigt|okänd|annet|ukjent|ukendt|muut?|diğer|diger|bilinmiyor|lainnya|khác|другое|прочее|неизвестно|інше"
+    r"|невідомо|други|άλλο|άγνωστο|أخرى|غير معروف|سایر|نامشخص|אחר|อื่น ?ๆ|その他|不明|其他|其它|未知|기타|미상",
+    re.IGNORECASE,
 )
 _QUALIFIER = re.compile(r" ?[(（].*| [-–] .*|: .*")
 _MOST_IN_LEGEND, _NAMED_WHOLE = 8, 200  # categories, and places
@@ -67,7 +70,7 @@ def spell_out(places: Places, settings: Settings) -> Settings:
         is_small = len(places) <= _SMALL_FILE
         shown = sort_naturally(stocked if is_small or (settings.auto and len(stocked) <= PALETTE_SIZE) else usual)
         shown = [
-            *(sorted(shown, key=lambda name: fold(name) in _LEFTOVERS) if settings.auto else shown),
+            *(sorted(shown, key=lambda name: bool(_LEFTOVERS.fullmatch(name))) if settings.auto else shown),
             *(name for name in settings.emphasize_categories if name in known),
             *(rename.get(each.category, each.category) for each in settings.edits.values() if each.category),
         ]
@@ -96,12 +99,12 @@ def gather_rare_categories(places: Places) -> dict[str, str]:
     if places.featured:
         return {}
     sizes = {name: size for name, size in count_by_category(places, {}).items() if size and name != NO_CATEGORY}
-    if 4 * sum(sizes.values()) < len(places) and places.reading.options.category is None:
+    leftovers = dict.fromkeys(filter(_LEFTOVERS.fullmatch, sizes), NO_CATEGORY)
+    if 4 * sum(sizes[name] for name in sizes.keys() - leftovers) < len(places) and not places.reading.options.category:
         return dict.fromkeys(sizes, NO_CATEGORY)  # A guessed column that is mostly blank does not sort the places.
-    rename = _merge_kindred(sizes) if len(sizes) <= _NAMED_WHOLE else {}
-    rename |= {name: NO_CATEGORY for name in sizes if fold(name) in _LEFTOVERS}
+    rename = (_merge_kindred(sizes) if len(sizes) <= _NAMED_WHOLE else {}) | leftovers
     merged = {name: size for name, size in count_by_category(places, rename).items() if size}
-    kinds = [name for name in merged if fold(name) not in _LEFTOVERS]
+    kinds = [name for name in merged if name != NO_CATEGORY]
     kept = [name for name in kinds[: _MOST_IN_LEGEND - 1] if merged[name] > 1]
     held = sum(merged[name] for name in kept)
     if len(kinds) <= _MOST_IN_LEGEND or len(places) - held <= 2:

@@ -134,7 +134,8 @@ def _tell_latin_language(names: Sequence[str], local: Sequence[str]) -> str:
     if weakly >= max(_AT_HOME * len(names), 1.5 * english, most / 2):
         return at_home
     share = _AMONG_ENGLISH if "en" in local else _ABROAD
-    return code if most >= max(share * len(names), 1.25 * second, 3 * english, 3) else ""
+    signs = set(_compile_signs(code, is_at_home=False).findall(" ".join(foreign).lower()))  # "El" alone is no proof.
+    return code if len(signs) > 1 and most >= max(share * len(names), 1.25 * second, 3 * english, 3) else ""
 
 
 def bears_signs(text: str, language: str, *, is_at_home: bool = False) -> bool:
@@ -150,7 +151,7 @@ def list_accented_words(language: str) -> list[str]:
 
 @cache
 def _compile_signs(language: str, *, is_at_home: bool) -> re.Pattern[str]:
-    signs = _read_signs()[language]
+    signs = _read_signs().get(language, {})
     words = "|".join(signs.get("words", "").split()).replace("*", r"\w*") or "(?!)"
     letters = signs.get("letters", "").split() + signs.get("at_home", "").split() * is_at_home
     return re.compile("|".join([rf"\b(?:{words})\b", *letters]))

@@ -19,7 +19,7 @@ from labeling.model.settings import Settings
 from labeling.model.shared_names import list_shared_names
 from labeling.model.view import Floats, View
 from labeling.page.annotations import Annotation, Marks, place_notes
-from labeling.page.counts import count_on_map, is_ranking
+from labeling.page.counts import MOST_NAMED_WHOLE, count_on_map, is_ranking
 from labeling.page.division import Page
 from labeling.page.emphasis import mark_emphasized
 from labeling.page.insets import InsetMap
@@ -31,7 +31,7 @@ from labeling.placement.artwork import Artwork
 from labeling.placement.shortlist import shortlist_places
 from labeling.text.detail import caption
 from labeling.text.font import EMPHASIS
-from labeling.text.tidy_names import code_wordings, word_place
+from labeling.text.tidy_names import code_wordings, find_placeholders, word_place
 
 
 class _Tuning(NamedTuple):
@@ -108,6 +108,9 @@ class Setup:
         """The places that may get a label: the eligible ones that neither a symbol nor a namesake's label names."""
         rest = self.eligible[~among(self.eligible, self.symbolized)] if len(self.symbolized) else self.eligible
         rest = rest[~among(rest, self.cut_by_frame)] if len(self.cut_by_frame) else rest
+        if self.settings.is_copy_edited and len(self.eligible) > MOST_NAMED_WHOLE and not self.has_badges:
+            own = np.concatenate([self.pins, self.indices(self.settings.texts)])
+            rest = rest[among(rest, own) | ~among(rest, find_placeholders(self.places))]
         return np.setdiff1d(rest, doubles, assume_unique=True) if len(doubles := self._find_doubles(rest)) else rest
 
     @cached_property

@@ -11,6 +11,7 @@ from labeling.model.categories import fold
 from labeling.model.languages import LANGUAGES, bears_signs, list_accented_words
 from labeling.model.places import NO_CATEGORY, Places
 from labeling.model.settings import Settings
+from labeling.text.tidy_names import set_quotes
 
 _CODE = regex.compile(r"[\p{Ll}\d][\p{Ll}\p{M}\d _/&,;'’-]*|[\p{L}\p{M}\d]+(?:_+[\p{L}\p{M}\d]+)+")
 # Short names with capitals inside, such as FamilyMart and eBay, are more likely brands than codes.
@@ -25,6 +26,7 @@ _SHOUTED = regex.compile(r"(?=.{7})[A-ZÀ-ÞА-Я ]+")
 _SLUG = regex.compile(r"(?<=\p{L}{3})-(?=\p{L}{3})")
 _APOSTROPHE = regex.compile(r"(?<=\p{L})'(?=\p{L})")
 _CONSONANTS = regex.compile("[B-DF-HJ-NP-TV-XZ]+")
+_INITIALS_OF_THREE = regex.compile(r"(?i)[b-df-hj-np-tv-xz]{3}(?![\p{L}.])")
 
 
 def readable(category: str) -> str:
@@ -59,32 +61,24 @@ def _lower_capitals(category: str) -> str:
 def name_categories(places: Places, settings: Settings) -> dict[str, str]:
     """Return the name of each category shown, as the page prints it.
 
-    The names that we gave are in the page's language: that of the leftovers, and those of OpenStreetMap's places. A
-    copy-edited page also translates a file's English categories, if it can translate them all.
+    A copy-edited page translates English categories if it can translate them all. Any other page translates only the
+    names that we gave: that of the leftovers, and those of OpenStreetMap's places.
     """
     shown, typed = settings.categories or (), set(settings.rename.values())
     if settings.is_copy_edited:
         typed -= set(places.categories)  # Merging one category into another gives it no new name.
     names = readable_names(shown, typed)
     own = {category: name for category, name in names.items() if category not in typed and category != NO_CATEGORY}
-    other = settings.page_words.say("other")
-    if places.featured and settings.follows_conventions:
-        rows = {name: _look_up(name) for name in own}
-        kinds = {name: row for name, row in rows.items() if _can_translate(row, settings.language)}
-        if not settings.is_copy_edited:
-            kinds = {name: row for name, row in kinds.items() if name == row["en"]}
-        texts = {row[settings.language]: name for name, row in reversed(kinds.items())}  # No two may read alike.
-        names |= {name: text for text, name in texts.items()}
-    elif settings.is_copy_edited:
-        names |= _edit_legend(own, settings.language)
-        if is_foreign_legend(list(own), settings.language) and "other" not in settings.words:
+    other, language = settings.page_words.say("other"), settings.language
+    if settings.is_copy_edited:
+        names |= _edit_legend(own, language)
+        if is_foreign_legend(own, language) and "other" not in settings.words:
             other = NO_CATEGORY
+    elif places.featured and settings.follows_conventions:
+        rows = [row for name in reversed(own) if (row := look_up_kind(name)).get("en") == name]
+        texts = {row[language]: row["en"] for row in rows if _can_translate(row, language)}  # No two may read alike.
+        names |= {name: text for text, name in texts.items()}
     return names | {NO_CATEGORY: other} if NO_CATEGORY in names else names
-
-
-def is_known_kind(category: str) -> bool:
-    """Say whether the category is a common English word for a kind of place."""
-    return bool(_look_up(category))
 
 
 def is_foreign_legend(categories: Collection[str], language: str) -> bool:
@@ -104,19 +98,21 @@ def _is_english(categories: Collection[str], language: str) -> bool:
         return 2 * sum(map(str.isascii, categories)) > len(categories)
     words = _read_own_words(language)
     others = [name for name in categories if fold(readable(name)) not in words and fold(name)[:-1] not in words]
-    english = sum(is_known_kind(name) or bears_signs(readable(name), "en") for name in others)
-    return english > sum(not name.isascii() for name in categories) and 3 * english >= len(others)
+    english = sum(bool(look_up_kind(name)) or bears_signs(readable(name), "en") for name in others)
+    accented = sum(not (name.isascii() or look_up_kind(name)) for name in categories)
+    return english > accented and 3 * english >= len(others)
+
+
+def list_untranslatable(categories: Iterable[str], language: str) -> list[str]:
+    """Return the categories in plain Latin letters that are neither the language's words nor have a translation."""
+    unknown = (name for name in categories if not _can_translate(look_up_kind(name), language))
+    return [name for name in unknown if name.isascii() and fold(name) not in _read_own_words(language)]
 
 
 def _translate(categories: Collection[str], language: str) -> dict[str, str]:
     """Return the categories in that language, or nothing if one is unknown or two would read alike."""
-    texts = {}
-    for name in categories:
-        if _can_translate(row := _look_up(name), language):
-            texts[name] = row[language]
-        elif name.isascii() and fold(name) not in _read_own_words(language):
-            return {}
-    return texts if len(set(texts.values())) == len(texts) else {}
+    texts = {name: row[language] for name in categories if _can_translate(row := look_up_kind(name), language)}
+    return texts if len(set(texts.values())) == len(texts) and not list_untranslatable(categories, language) else {}
 
 
 def _edit_legend(names: dict[str, str], language: str) -> dict[str, str]:
@@ -144,30 +140,25 @@ def _spell_properly(name: str, language: str) -> str:
 
     def spell(found: regex.Match[str]) -> str:
         word: str = found[0]
-        if (
-            language in ("", "en")
-            and len(word) == 3
-            and _CONSONANTS.fullmatch(word.upper())
-            and name[found.end() :][:1] != "."
-        ):
+        if language in ("", "en") and _INITIALS_OF_THREE.match(name, found.start()):
             return word.upper()
         proper = accented.get(word.lower(), word)
         return proper.capitalize() if word.istitle() else word if word.isupper() else proper
 
     name = _read_own_words(language).get(name.lower(), name) if name.isascii() else name
-    return str(_APOSTROPHE.sub("’", regex.sub(r"\p{L}+", spell, name)))
+    return set_quotes(_APOSTROPHE.sub("’", regex.sub(r"\p{L}+", spell, name)), language)
 
 
 def tell_legend_language(categories: Collection[str]) -> str:
     """Return the one language in Latin letters that has most of the categories among its words, or else ""."""
-    kinds = [fold(name) for name in categories if not is_known_kind(name)]
+    kinds = [fold(name) for name in categories if not look_up_kind(name)]
     latin = (code for code, language in LANGUAGES.items() if not language.script)
     counts = Counter({code: sum(name in _read_own_words(code) for name in kinds) for code in latin})
     (code, most), (_, second) = counts.most_common(2)
     return code if most > second and most >= max(2, len(categories) / 3) else ""
 
 
-def _look_up(category: str) -> dict[str, str]:
+def look_up_kind(category: str) -> dict[str, str]:
     """Return the row of the table that has this English word, or its singular, or else an empty one."""
     word, table = fold(readable(category)).replace("-", " ").replace(" and ", " & "), _read_kinds()
     forms = (word, word.removesuffix("s"), word.removesuffix("es"), word.removesuffix("ies") + "y")

@@ -1,7 +1,8 @@
 """Names as a copy editor would set them: in one style of capitals, with proper dashes and quotes, and without emoji.
 
 This is for display only. The places, and so every table that is written, keep the file's own names. A saved
-label stands only while its text is the same, so a change to these rules needs a new project format.
+label stands only while its text is the same, so a change to these rules, or to the spelling of the atlas's towns, needs
+a new project format.
 """
 
 from collections import Counter, defaultdict
@@ -12,18 +13,20 @@ from typing import NamedTuple
 import numpy as np
 import regex
 
-from labeling.model.categories import spell_loosely
+from labeling.model.categories import fold, spell_loosely
 from labeling.model.languages import bears_signs
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.ranking import Indices
 from labeling.model.settings import Settings
 from labeling.model.shared_names import name_codes
+from labeling.reading import atlas
 from labeling.text.short_names import LIST_NUMBER, Repeats, find_repeats, list_short_forms
 
 _SAMPLE = 400
 _MOST_COMPARED = 1000  # places; of more, so few are named that two alike hardly ever meet
 _ONE_SPOT = 3e-4  # degrees, or about 30 meters
+_NEAR_TOWN = 0.2  # degrees
 _MOST_NAMES = 0.7  # the share of the names that makes a habit of the file
 
 _EMOJI = regex.compile(r"(?![©®™])[\p{Extended_Pictographic}\p{Emoji_Modifier}\p{Regional_Indicator}][\ufe0f\u200d]*")
@@ -54,14 +57,13 @@ _PUNCTUATION = (
     (regex.compile(r"(?<=\p{L}{2},)(?=\p{L})|(?<=[\p{Cased}\p{Arabic}’]{2})(?=\(\p{L}{3})"), " "),
     (regex.compile(r"(?<=\p{Ll}{6})\.\Z|[ :;–-]+\Z"), ""),
 )
-_PLAIN_NAME = regex.compile(r"\p{Lu}[\p{Latin}’]*(?: [\p{Latin}’]+){1,3}")
-_SMALL_WORD = regex.compile(
-    r"(?<= )(?!\L<links>\b)\p{Ll}{3,}\b(?!’)",
-    links=[*_PARTICLES, "dan", "from", "near", "over", "under", "upon", "with"],
-)
-_WITH_TITLE_CASE = ("en", "id", "tr")  # the languages that give each long word of a name a capital
 _LOUD_RUN = regex.compile(r"\b\p{Lu}{2,}(?:[ '’-]\p{Lu}+)*\b")
-_SINGLY_QUOTED = regex.compile(r"(?<!\w)'(\w[^']{2,})'(?!\w)")
+_SINGLY_QUOTED = regex.compile(r"(?<!\w)'(?!n')(\w[^']*)'(?!\w)")
+_LOST_LETTER = regex.compile(r"\w\?|\?\w")
+_PLACEHOLDER = regex.compile(
+    r"(?i)(?:(?:(?:way)?point|wpt|pin|marker|placemark|pun[kt]+o?|ponto|nokta|titik|точка|метка|ポイント|点) ?#?)?\d+"
+)
+_STROKES = str.maketrans("łøđı", "lodi")
 _LOW_QUOTES = dict.fromkeys(("bg", "cs", "de", "sk"), str.maketrans("“”«»", "„“„“"))
 _LOW_QUOTES |= dict.fromkeys(("hr", "hu", "pl", "ro"), str.maketrans("“", "„"))
 _WITH_GUILLEMETS = regex.compile(r"[\p{Cyrillic}\p{Greek}\p{Arabic}]")
@@ -81,8 +83,6 @@ class Habits(NamedTuple):
     """Whether a capital I stands for the letter without a dot."""
     ending: str = ""
     """What they end in, such as ", Portugal"."""
-    in_title_case: bool = False
-    """Whether every long word has a capital."""
     known_words: frozenset[str] = frozenset()
     """The words that some name has in small letters, and that are thus no initials."""
 
@@ -95,29 +95,56 @@ def word_place(places: Places, index: int, settings: Settings) -> str:
         return name
     if not settings.is_copy_edited:
         return tidy_name(name, find_habits(places))
-    habits, repeats = _study_names(places)
-    is_compared = len(places) <= _MOST_COMPARED
-    text = _word_all(places)[index] if is_compared else _list_forms(name, habits, repeats)[-1]
-    text = text if "„" in text else text.translate(_LOW_QUOTES.get(settings.language, {}))
+    (habits, repeats), is_compared = _study_names(places), len(places) <= _MOST_COMPARED
+    text = _word_all(places)[0][index] if is_compared else _list_forms(name, habits, repeats)[-1]
+    if not places.is_plain:
+        text = _spell_towns(text, float(places.lon[index]), float(places.lat[index]), settings.language)
     # Where only a few places are named, their numbers in a list mean nothing.
-    return LIST_NUMBER.sub("", text) if repeats.has_numbers and settings.shows_distribution else text
+    text = LIST_NUMBER.sub("", text) if repeats.numbered and settings.shows_distribution else text
+    return set_quotes(text, settings.language)
+
+
+def set_quotes(text: str, language: str = "") -> str:
+    """Return the text with the double quotation marks of its language, or else of its script."""
+    opening, closing = "«»" if _WITH_GUILLEMETS.search(text) else "“”"
+    text = _QUOTED.sub(rf"{opening}\1{closing}", text)
+    return text if "„" in text else text.translate(_LOW_QUOTES.get(language, {}))
+
+
+@lru_cache(maxsize=50_000)
+def _spell_towns(text: str, lon: float, lat: float, language: str) -> str:
+    """Give nearby towns in the text the letters that became question marks, and the accents of the page's language."""
+    if not (_LOST_LETTER.search(text) or (language not in ("", "en") and regex.search("[A-Z]", text))):
+        return text
+    box = (lon - _NEAR_TOWN, lat - _NEAR_TOWN, lon + _NEAR_TOWN, lat + _NEAR_TOWN)
+    for town in (name.text for name in atlas.names(len(atlas.LEVELS) - 1, [box]) if name.kind in atlas.SETTLEMENTS):
+        bare = fold(town).translate(_STROKES)
+        if town.isascii() or not bare.isascii() or len(bare) != len(town):
+            continue
+        marked = "".join(letter if letter.isascii() else "?" for letter in town)
+        spellings = [marked, *[bare] * bears_signs(town, language, is_at_home=True)]
+        if found := regex.search(r"(?<!\w|\?)(?!\p{Ll})(?i:\L<each>)(?!\w)", text, each=spellings):
+            letters = (old if new.isascii() else new for old, new in zip(found[0], town, strict=True))
+            text = text.replace(found[0], "".join(letters))
+    return text
 
 
 def find_subject(places: Places, settings: Settings) -> str:
     """Return the one beginning that the names have lost, such as "Pharmacy", for the legend to say, or else ""."""
     beginnings = _study_names(places)[1].beginnings if settings.is_copy_edited else ()
-    return beginnings[0] if len(beginnings) == 1 and not beginnings[0].rpartition(" ")[2].islower() else ""
+    return beginnings[0] if len(beginnings) == 1 and beginnings[0].split()[-1] not in _PARTICLES else ""
 
 
 def code_wordings(places: Places, settings: Settings) -> Indices:
     """Return a number for each place, which is the same for places whose names are printed alike."""
-    is_compared = settings.is_copy_edited and len(places) <= _MOST_COMPARED
-    return _code_all(places) if is_compared else name_codes(places)
+    return _word_all(places)[1] if settings.is_copy_edited and len(places) <= _MOST_COMPARED else name_codes(places)
 
 
 @per_places
-def _code_all(places: Places) -> Indices:
-    return np.unique([text.casefold() for text in _word_all(places)], return_inverse=True)[1]
+def find_placeholders(places: Places) -> Indices:
+    """Return the places that are called "Point 3" or "12", unless they are most. A huge file is not searched."""
+    found = np.flatnonzero([bool(_PLACEHOLDER.fullmatch(name)) for name in places.names[:_MOST_COMPARED].tolist()])
+    return found if 2 * len(found) < len(places) <= _MOST_COMPARED else found[:0]
 
 
 @per_places
@@ -125,46 +152,32 @@ def _study_names(places: Places) -> tuple[Habits, Repeats]:
     """Tell from a sample of the names how most are written, and what they repeat."""
     habits = find_habits(places)
     names = [tidy_name(name[:300], habits) for name in places.names[:: len(places) // _SAMPLE + 1]]
-    plain = [name for name in names if _PLAIN_NAME.fullmatch(name) and not name.isupper()]
-    raised = sum(not _SMALL_WORD.search(name) for name in plain)
     loud = sum(name.partition("(")[0].isupper() and any(map(_SPOKEN.fullmatch, _WORD.findall(name))) for name in names)
     habits = habits._replace(
         in_capitals=habits.in_capitals or loud >= max(_MOST_NAMES * len(names), 3),
-        in_title_case=raised >= max(_MOST_NAMES * len(plain), 5),
         known_words=frozenset(word.lower() for name in names for word in _WORD.findall(name) if not word.isupper()),
     )
     return habits, find_repeats([_even_capitals(name, habits) for name in names], places.categories)
 
 
 @per_places
-def _word_all(places: Places) -> list[str]:
-    """Return the shortest form of each name that tells it from the others.
-
-    Names that are nearly the same become the same, if they are on one spot or many.
-    """
+def _word_all(places: Places) -> tuple[list[str], Indices]:
+    """Return the shortest form of each name that tells it from the others, and a number that alike forms share."""
 
     def is_one_spot(rows: list[int]) -> bool:
         return len(rows) == 1 or bool(max(np.ptp(places.lon[rows]), np.ptp(places.lat[rows])) <= _ONE_SPOT)
 
     forms = [list(_list_forms(name, *_study_names(places))) for name in places.names.tolist()]
     while True:
-        alike = defaultdict(list)
-        for index, each in enumerate(forms):
-            alike[spell_loosely(each[-1])].append(index)
+        keys, alike = [spell_loosely(each[-1]) for each in forms], defaultdict(list)
+        for index, key in enumerate(keys):
+            alike[key].append(index)
         apart = (rows for rows in alike.values() if not is_one_spot(rows))
         confused = [row for rows in apart if len({forms[row][0].casefold() for row in rows}) > 1 for row in rows]
         if not (confused := [row for row in confused if len(forms[row]) > 1]):
-            break
+            return [each[-1] for each in forms], np.unique(keys, return_inverse=True)[1]
         for row in confused:
             forms[row].pop()
-    texts = [each[-1] for each in forms]
-    for rows in alike.values():
-        if len(rows) > 3 or is_one_spot(rows):
-            uses = Counter(texts[row] for row in rows)
-            usual = max(uses, key=lambda text: (text.count(" "), uses[text], text))
-            for row in rows:
-                texts[row] = usual
-    return texts
 
 
 @lru_cache(maxsize=50_000)
@@ -174,16 +187,13 @@ def _list_forms(name: str, habits: Habits, repeats: Repeats) -> Sequence[str]:
 
 
 def _even_capitals(text: str, habits: Habits) -> str:
-    """Mend the words that shout, or that lack the capital which the other names have."""
+    """Set the words that shout in title case."""
 
     def lower(run: regex.Match[str]) -> str:
         words = [word for word in _WORD.findall(run[0]) if _SPOKEN.fullmatch(word)]
         is_known = any(len(word) > 7 or (len(word) > 4 and word.lower() in habits.known_words) for word in words)
         return _set_in_title_case(run[0], habits) if is_known or len(words) > 1 or habits.in_capitals else run[0]
 
-    is_uneven = habits.in_title_case and _PLAIN_NAME.fullmatch(text) and _SMALL_WORD.search(text)
-    if is_uneven and any(bears_signs(text, language) for language in _WITH_TITLE_CASE):
-        text = _SMALL_WORD.sub(lambda word: word[0].capitalize(), text)
     # Next to a script without capitals, and on a line of their own, capitals are a matter of design.
     return "WC" if text == "Wc" else text if regex.search(r"[\p{Lo}\n]", text) else _LOUD_RUN.sub(lower, text)
 
@@ -228,8 +238,7 @@ def tidy_name(name: str, habits: Habits) -> str:
         text = text[0].title() + text[1:]
     for pattern, replacement in _PUNCTUATION:
         text = pattern.sub(replacement, text)
-    opening, closing = "«»" if _WITH_GUILLEMETS.search(text) else "“”"
-    return _QUOTED.sub(rf"{opening}\1{closing}", text) if words else name
+    return set_quotes(text) if words else name
 
 
 def _set_in_title_case(text: str, habits: Habits) -> str:

@@ -44,6 +44,8 @@ def texts_of(places, settings=AUTO):
         ((-120, 37), ["San Diego", "Los Angeles", "El Cajon", "Del Mar", "Fresno", "Napa", "Davis"], ["a"], ""),
         ((121, 24.5), ["龍山寺", "士林夜市", "貓の店", "國父紀念館", "西門町"], ["a"], "zht"),
         (YORK, ["Windsor", "Tintagel", "Harlech"], ["Château", "Forteresse", "Remparts"], "fr"),
+        ((39.2, 21.5), ["Al-Matbouli", "Beit Al-Rayess", "Beit Al-Sharbatly", "Bab Jadid"], ["a"], ""),
+        ((31.2, 30.0), ["El Sawy", "Khan El Khalili", "Darb El Ahmar", "Zamalek"], ["a"], ""),
         (RIVNE, ["Школа", "Парк", "Вокзал"], ["a"], "uk"),
         (YORK, ["วัดโพธิ์", "ตลาดน้อย"], ["a"], "th"),
     ],
@@ -56,7 +58,8 @@ def test_the_country_helps_to_tell_the_language(town, names, categories, languag
     ("categories", "legend"),
     [
         (["cafe", "tourist_spots", "Other"], ["기타", "명소", "카페"]),
-        (["cafe", "Noodle bars", "Other"], ["Cafe", "Noodle bars", "Other"]),
+        (["cafe", "Noodle bars", "Other"], ["기타"]),
+        (["cafe"] * 6 + ["park"] * 5 + ["Noodle bars"], ["공원", "기타", "카페"]),
         (["cafe", "bunsik"], ["기타"]),
         (["SIG", "FES"], ["기타"]),
         (["1. 자연 경관", "2. 문화 유산"], ["문화 유산", "자연 경관"]),
@@ -75,6 +78,10 @@ def test_a_legend_is_in_one_language_or_left_off(categories, legend):
         (["United Kingdom", "York"], ["Other"]),
         (["day-trips", "bmx-tracks", "unknown"], ["BMX tracks", "Day trips", "Other"]),
         (["Bar", "Pub"], ["Bar", "Pub"]),
+        (["Flag, Blue", "Summit", "Campground"] * 6 + ["Flag, Blue"] * 2, ["Other"]),
+        (["locality", "administrative_area_level_3", "church"], ["Other"]),
+        (["other"] * 17 + ["route"] * 3, ["Other"]),
+        (["Bar", "Pub", "Okänd"], ["Bar", "Other", "Pub"]),
     ],
 )
 def test_a_legend_tells_the_reader_something(categories, legend):
@@ -97,11 +104,15 @@ def test_a_legend_stays_as_it_is_if_its_column_was_chosen_or_tidying_is_off():
         (["OLD TOWN (3 bikes)", "HARBOUR (12 bikes)", "ZOO LANE (1 bikes)"], ["Old Town", "Harbour", "Zoo Lane"]),
         (["Acme Tyres Ltd.", "Mill Inn (open until", "Bell Inn until"], ["Acme Tyres", "Mill Inn", "Bell Inn"]),
         (["Bell Inn - good for lunch", "Mill (ruin)", "Mill (museum)"], ["Bell Inn", "Mill (ruin)", "Mill (museum)"]),
-        (
-            [*FARMS, "Old town hall", "Kolme seppää", "RIVERSIDE Hotel", "UNESCO House"],
-            [*FARMS, "Old Town Hall", "Kolme seppää", "Riverside Hotel", "UNESCO House"],
-        ),
+        ([*FARMS, "RIVERSIDE Hotel", "UNESCO House"], [*FARMS, "Riverside Hotel", "UNESCO House"]),
         (["111 [PID:ChIJBYoKZwTtGg4]", "Farm 'Long Acre'"], ["111", "Farm “Long Acre”"]),
+        (
+            [f"Bus stop {('at', 'opp', 'near')[n % 3]} {name} (2731{n})" for n, name in enumerate(SURNAMES)],
+            [("", "Opp ", "Near ")[n % 3] + name for n, name in enumerate(SURNAMES)],
+        ),
+        (["ТОО «Алем»; ()", "永興寺（えいこうじ）", "Ujazd (woj. lodzkie)"], ["Алем", "永興寺", "Ujazd"]),
+        ([*FARMS, *(f"{n}. {name}" for n, name in enumerate(SURNAMES[:5]))], [*FARMS, *SURNAMES[:5]]),
+        ([*FARMS, *(f"{n}. Schule" for n in range(5))], [*FARMS, *(f"{n}. Schule" for n in range(5))]),
         (["Ivanhoe Primary School - Resource Recovery Program, 2019"], ["Ivanhoe Primary School"]),
     ],
 )
@@ -109,6 +120,21 @@ def test_names_lose_what_a_copy_editor_would_strike(names, texts):
     places = places_at(YORK, names)
     assert texts_of(places) == texts
     assert texts_of(places, replace(AUTO, tidy_names=False)) == names
+
+
+def test_a_nearby_town_gets_its_letters_back():
+    names = ["Gdansk - Wisloujscie", "Port Gda?sk", "Krakow", "Gdanska Street"]
+    places = places_at((18.6, 54.35), names)
+    assert texts_of(places, replace(AUTO, language="pl")) == ["Gdańsk – Wisloujscie", "Port Gdańsk", *names[2:]]
+    assert texts_of(places)[:2] == ["Gdansk – Wisloujscie", "Port Gdańsk"]
+
+
+def test_placeholders_among_many_real_names_get_no_label_unless_pinned():
+    names = [f"{first} {second}" for first in SURNAMES[:6] for second in FARMS] + ["Point 3", "Точка 4", "12"]
+    places = places_at(YORK, names, ["Farm"] * 120 + ["Well"] * 3, step=0.001)
+    options = {"placement": "map", "tidy_names": True, "basemap": "none", "labels": 4}
+    layout = label(places, pin=["122"], **options)
+    assert [each.text for each in layout.labels if each.category == "Well"] == ["12"]
 
 
 def test_a_distribution_map_drops_the_numbers_of_a_list():
