@@ -21,12 +21,10 @@ _MIX_IS_STATED = frozenset({"categories", "mix", "rename", "colors", "symbols"})
 _MOST_KINDS = 200  # categories that are looked at
 _FEW = 0.15  # of the places
 _PROBES = 9  # places whose country is looked up
-_JARGON = regex.compile(
+_JARGON = regex.compile(  # The states of a record, the symbols of a GPS device, and the types of a geocoder
     r"none|null|n/a|yes|no|true|false|default|(in)?active|open|closed|(en|dis)abled|published|draft|pending|approved"
-    r"|(un)?verified|(in)?valid"  # The states of a record
-    r"|(flag|pin|dot|block|circle|diamond|triangle|navaid|waypoint)(,? (red|green|blue|amber|white))?|city \(\w+\)"
-    r"|fishing hot spot facility"  # A GPS device's symbols
-    r"|(sub)?locality.*|establishment|political|premise|(administrative|colloquial) area.*|street address"  # A geocoder's
+    r"|(un)?verified|(in)?valid|(flag|pin|dot|block|circle|diamond|triangle|navaid|waypoint)(,? (red|green|blue))?"
+    r"|city \(\w+\)|fishing hot spot.*|(sub)?locality.*|establishment|political|premise|administrative area level.*"
 )
 _ABBREVIATION = regex.compile(r"[a-z]{2,3}|[A-Z]{2,3}|\d{1,3}")
 
@@ -61,7 +59,7 @@ def _list_unfit(places: Places, rename: Mapping[str, str], language: str) -> Col
     if not places.featured and _is_useless_legend(places):
         return places.categories
     sizes = count_by_category(places, rename)
-    if len(sizes) > PALETTE_SIZE or not is_foreign_legend(sizes, language):
+    if len(sizes) > (PALETTE_SIZE if places.featured else _MOST_KINDS) or not is_foreign_legend(sizes, language):
         return ()
     unknown = list_untranslatable(sizes.keys() - {NO_CATEGORY}, language)
     if unknown and sum(sizes[name] for name in unknown) <= _FEW * len(places):  # Without them, it can be translated.
@@ -83,10 +81,8 @@ def _is_useless_legend(places: Places) -> bool:
         return True
     if len(places) > MOST_NAMED_WHOLE:  # Where names must be chosen, even odd categories keep the choice varied.
         return False
-    if len(kinds) > 6 and len(places) < 2.5 * len(kinds):
-        return True
     firsts = () if places.is_plain else map(places.__getitem__, np.unique(places.category_codes, return_index=True)[1])
-    if 2 * sum(map(_is_sorted_by_region, firsts)) > len(kinds):
+    if len(kinds) > max(6, len(places) / 2.5) or 2 * sum(map(_is_sorted_by_region, firsts)) > len(kinds):
         return True
     pairs = zip(places.names.tolist(), places.category_codes.tolist(), strict=True)
     repeating = sum(fold(name).startswith(fold(places.categories[code])) for name, code in pairs)

@@ -49,12 +49,10 @@ def readable(category: str) -> str:
 
 def _lower_capitals(category: str) -> str:
     """Return the name without its capitals, but for the first and those of initials."""
-
-    def word(found: regex.Match[str]) -> str:
-        text: str = found[0]
-        return text if text.lower() in _INITIALS or _CONSONANTS.fullmatch(text) else text.lower()
-
-    text: str = _CAPITALS.sub(word, category.replace("_", " "))
+    text: str = _CAPITALS.sub(
+        lambda word: word[0] if word[0].lower() in _INITIALS or _CONSONANTS.fullmatch(word[0]) else word[0].lower(),
+        category.replace("_", " "),
+    )
     return text[0].upper() + text[1:]
 
 

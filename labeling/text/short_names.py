@@ -42,9 +42,9 @@ _LEGAL_FORM = regex.compile(
     |株式会社\ ?|有限会社\ ?|[(（][株주][)）]|주식회사\ ?|(?:股份)?有限公司\Z""",
     regex.VERBOSE,
 )
-_DEBRIS = regex.compile(
+_DEBRIS = regex.compile(  # Among it are brackets that are unclosed or empty, or give a reading or a province.
     r" ?[(\[](?=[\w:-]{16})(?>[\w:-]*?[a-z][A-Z\d]){3}[\w-]*+[)\]]"  # A program's id
-    r"|(?<=\S\S)\s?(?:[(（\[][^()（）\[\]]*\Z|\(\)|[(（][\p{Hiragana}\p{Katakana}ー・ ]+[)）])"  # Unclosed, empty, a reading
+    r"|(?<=\S\S)\s?(?:[(（\[][^()（）\[\]]*\Z|\(\)|[(（][\p{Hiragana}\p{Katakana}ー・ ]+[)）])"
     r"| \((?:(?:woj|pow|[Pp]rov|okr|L?[Kk]r)\. [^()]+|[^()]+ (?:[Pp]rovince|County|обл\.|область))\)"
     r"|\A[!*>]+ |(?: nan| NULL)+\Z|[、，;]\Z|;(?=\)|\s\()|(?<=\p{Ll}{4}|\))\.\Z"
     r"|(?<=\w\w),? (?:and|&|of|the|from|und|et|y|(?:until|between|עד|בין)(?: [\d:]+)?)\Z"

@@ -59,10 +59,7 @@ _PUNCTUATION = (
 )
 _LOUD_RUN = regex.compile(r"\b\p{Lu}{2,}(?:[ '’-]\p{Lu}+)*\b")
 _SINGLY_QUOTED = regex.compile(r"(?<!\w)'(?!n')(\w[^']*)'(?!\w)")
-_LOST_LETTER = regex.compile(r"\w\?|\?\w")
-_PLACEHOLDER = regex.compile(
-    r"(?i)(?:(?:(?:way)?point|wpt|pin|marker|placemark|pun[kt]+o?|ponto|nokta|titik|точка|метка|ポイント|点) ?#?)?\d+"
-)
+_PLACEHOLDER = regex.compile(r"(?i)(((way)?point|wpt|pin|marker|placemark|pun[kt]+o?|ponto|titik|точка|метка) ?#?)?\d+")
 _STROKES = str.maketrans("łøđı", "lodi")
 _LOW_QUOTES = dict.fromkeys(("bg", "cs", "de", "sk"), str.maketrans("“”«»", "„“„“"))
 _LOW_QUOTES |= dict.fromkeys(("hr", "hu", "pl", "ro"), str.maketrans("“", "„"))
@@ -114,7 +111,7 @@ def set_quotes(text: str, language: str = "") -> str:
 @lru_cache(maxsize=50_000)
 def _spell_towns(text: str, lon: float, lat: float, language: str) -> str:
     """Give nearby towns in the text the letters that became question marks, and the accents of the page's language."""
-    if not (_LOST_LETTER.search(text) or (language not in ("", "en") and regex.search("[A-Z]", text))):
+    if not (regex.search(r"\w\?|\?\w", text) or (language not in ("", "en") and regex.search("[A-Z]", text))):
         return text
     box = (lon - _NEAR_TOWN, lat - _NEAR_TOWN, lon + _NEAR_TOWN, lat + _NEAR_TOWN)
     for town in (name.text for name in atlas.names(len(atlas.LEVELS) - 1, [box]) if name.kind in atlas.SETTLEMENTS):
@@ -163,16 +160,13 @@ def _study_names(places: Places) -> tuple[Habits, Repeats]:
 @per_places
 def _word_all(places: Places) -> tuple[list[str], Indices]:
     """Return the shortest form of each name that tells it from the others, and a number that alike forms share."""
-
-    def is_one_spot(rows: list[int]) -> bool:
-        return len(rows) == 1 or bool(max(np.ptp(places.lon[rows]), np.ptp(places.lat[rows])) <= _ONE_SPOT)
-
+    points = np.column_stack([places.lon, places.lat])
     forms = [list(_list_forms(name, *_study_names(places))) for name in places.names.tolist()]
     while True:
         keys, alike = [spell_loosely(each[-1]) for each in forms], defaultdict(list)
         for index, key in enumerate(keys):
             alike[key].append(index)
-        apart = (rows for rows in alike.values() if not is_one_spot(rows))
+        apart = (rows for rows in alike.values() if len(rows) > 1 and np.ptp(points[rows], axis=0).max() > _ONE_SPOT)
         confused = [row for rows in apart if len({forms[row][0].casefold() for row in rows}) > 1 for row in rows]
         if not (confused := [row for row in confused if len(forms[row]) > 1]):
             return [each[-1] for each in forms], np.unique(keys, return_inverse=True)[1]
