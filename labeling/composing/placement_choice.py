@@ -25,6 +25,7 @@ from labeling.page.emphasis import choose_chief_sights
 from labeling.page.journey import is_journey
 from labeling.page.key.own_numbers import are_numbered
 from labeling.page.key.plan import key_area
+from labeling.page.key.survey import listed_places
 from labeling.placement.problem import pose
 from solvers import LimitError
 
@@ -109,6 +110,8 @@ def choose_placement(places: Places, settings: Settings, stated: Collection[str]
         best = min(trials.values(), key=lambda trial: trial.cost, default=None)
         if placement == "margin" and best and best.wanted > _MOST_IN_MARGIN:
             continue
+        if best and best.settings.shows_distribution and settings.has_stated_count:
+            continue  # A key would number only a share of the places.
         try:
             if trial := _find_best_trial(places, replace(settings, placement=placement), stated, best):
                 trials[placement] = trial
@@ -197,8 +200,11 @@ def _scale_page(growth: float) -> tuple[int, int]:
 
 
 def _price_placement(places: Places, settings: Settings) -> float:
-    is_long = settings.placement == "key" and not (settings.has_stated_count or places.featured)
-    return COSTS.placements.get(settings.placement, 0) + is_long * float(np.interp(len(places), *COSTS.long_key))
+    cost = COSTS.placements.get(settings.placement, 0)
+    if settings.placement != "key" or settings.has_stated_count or places.featured:
+        return cost
+    shown = len(places) if settings.categories is None else len(listed_places(places, settings).indices)
+    return cost + float(np.interp(shown, *COSTS.long_key))
 
 
 def _price_distribution(places: Places) -> float:
