@@ -58,7 +58,7 @@ def scene_of(
         bottom, *others = _map_layers(layout, look, ground._replace(inset=number), frames, 0, draft=draft)
         layers = (Group(bottom.name, (Shape(edge, fill=ground.ground), *bottom.items)), *others)
         insets.append(Group(f"inset {number + 1}", tuple(layer for layer in layers if layer.items), edge))
-    halos = choose_halos(layout, grounds)
+    halos = choose_halos(layout)
     grid, grid_letters = draw_grid(layout)
     page_layers = (
         grid,

@@ -22,7 +22,7 @@ from labeling.reading.regions import Region
 Cells = NDArray[np.bool_]
 
 _CELL, _MOST_CELLS = 4, 300  # pixels, and cells along the frame
-_AT_SEA = 0.88
+_ON_SHORE, _AT_SEA = 0.3, 0.85  # the shares of a box that lie in the sea
 _CLOSEST = 4  # meters to a pixel; closer in, the offline ground has no shapes
 
 
@@ -48,21 +48,25 @@ class Terrain(NamedTuple):
         )
         return np.asarray(cells[x.astype(np.intp), y.astype(np.intp)].any(axis=1))
 
-    def find_main_ground(self, box: Box) -> Literal["sea", "focus", "surroundings", "land"]:
+    def find_main_ground(self, box: Box) -> Literal["sea", "shore", "focus", "surroundings", "land"]:
         """Say what a box lies on. It is the sea only if hardly any land is under the box."""
         left, top, right, bottom = (max(int(edge // self.cell), 0) for edge in box)
         sea, focus = (cells[left : right + 1, top : bottom + 1] for cells in (self.sea, self.focus))
-        if sea.sum() >= _AT_SEA * sea.size:
-            return "sea"
+        if sea.sum() >= _ON_SHORE * sea.size:
+            return "sea" if sea.sum() >= _AT_SEA * sea.size else "shore"
         if 2 * focus.sum() >= (~sea).sum():
             return "focus"
         return "surroundings" if self.focus.any() else "land"
 
 
+def has_terrain(places: Places, settings: Settings) -> bool:
+    """Say whether the page is an automatic one over the offline ground."""
+    return settings.auto and settings.basemap == "auto" and places.basemap is None and not places.is_plain
+
+
 def find_terrain(places: Places, settings: Settings, view: View, frame: Frame) -> Terrain | None:
     """Return the terrain in a frame, or None unless an automatic page shows the offline ground's shapes there."""
-    has_own_ground = settings.basemap != "auto" or places.basemap is not None
-    if not settings.auto or has_own_ground or view.is_plain or view.meters_per_pixel < _CLOSEST:
+    if not has_terrain(places, settings) or view.meters_per_pixel < _CLOSEST:
         return None
     return _survey(places, view, frame, find_focus(places, settings))
 
