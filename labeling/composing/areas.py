@@ -63,7 +63,7 @@ class _Clustering(NamedTuple):
     """A place within so many ems of a cluster's box belongs to it, unless the box would grow past `most_growth`."""
     most_growth: float = 2.0
     fewest_to_part: int = 10
-    gap: float = 0.22
+    gap: float = 0.15
     """A cluster of so many places falls apart at a gap of this share of its diagonal."""
     fill: float = 0.84
     """The share of the way to an inset's edge at which its outermost place lies."""

@@ -89,7 +89,7 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
         if body.all() or (body == inventory.near).all() or choose_projection(subject, Settings()) != "equal-earth":
             yield make_content(subject)
     for split in find_splits(inventory, pointers) if add_insets and not sample.is_plain else ():
-        if not (split.is_towns or split.body[kept].all()):
+        if not split.is_towns and (settings.journey or not split.body[kept].all()):  # Nor is a route torn apart.
             continue
         subject = _make_subject(drafter, split.body)
         if choose_projection(subject, Settings()) != "equal-earth":  # Nothing is far off on a map of the world.

@@ -63,6 +63,8 @@ class _Costs(NamedTuple):
     """With all of the frame given to enlargements."""
     apart: float = 1.5
     """With every place in an inset that lies on a map which does not show its area."""
+    most_coarser: float = 1.4
+    """The logarithm of how much smaller a far-off inset's scale may be than the main map's."""
     ground: float = 6.0
     """With all the expected ground under insets."""
     bare_main: float = 1.5
@@ -335,8 +337,9 @@ def _price_insets(sketch: Sketch, inventory: Inventory, settings: Settings, trai
         else:
             coarser = max(math.log(inset.view.meters_per_pixel / _measure_pixel(inventory, view)), 0)
             total += costs.far_insets[min(number - enlargements, len(costs.far_insets) - 1)]
+            total += share * coarser + max(coarser - _COSTS.most_coarser, 0)
             if number not in beside:
-                total += share * (_COSTS.apart + coarser)
+                total += share * _COSTS.apart
                 total += float(price_wrong_side(main, np.array([inset.frame.box]), there.mean(axis=0))[0])
         if number not in beside and (ground := sketch.ground) is not None:
             spots = view.locate(ground.lon, ground.lat, frame.middle)

@@ -111,6 +111,7 @@ def _map_layers(
     problem, names = layout.problem, ground_names(layout, under, frames.taken, frames.captions)
     covered = [label.badge or label.box for label in layout.labels if problem.traits.covers_map]
     covered += [note.box for note in problem.annotations if under.inset is None]
+    covered += [(each.point.real, each.point.imag) * 2 for each in problem.pointers]  # An arrow has no dot.
     window = grow_box(map_of(problem, under.inset)[0].box, overscan)
     places = dots(problem, look, window, [*covered, *boxes_of(names)], draft=draft, inset=under.inset)
     return *under.layers, repaint_page(overlay(problem, overscan, under.inset), problem.settings), places, names

@@ -97,8 +97,8 @@ def sample_overlays(places: Places, settings: Settings) -> Ground:
 def positions_of(places: Places, settings: Settings, frame: Frame, view: View) -> Drawn:
     """Put each place on the map that shows it largest, or at the main map's edge if it gets a pointer."""
     drawn = _put_on_maps(places, settings, frame, view)
-    boxes = [inset.frame.box for inset in drawn.insets]
-    pointers = place_pointers(places, settings, frame, view, boxes, drawn.points, drawn.inside)
+    insets = [(inset.frame.box, inset.area) for inset in drawn.insets]
+    pointers = place_pointers(places, settings, frame, view, insets, drawn.points, drawn.inside)
     for place, point, *_ in pointers:
         drawn.points[place], drawn.inside[place] = (point.real, point.imag), True
     return drawn._replace(pointers=pointers)

@@ -100,11 +100,12 @@ def place_pointers(
     settings: Settings,
     frame: Frame,
     view: View,
-    boxes: Sequence[Box],
+    insets: Sequence[tuple[Box, Floats]],
     points: Floats,
     inside: NDArray[np.bool_],
 ) -> tuple[Pointer, ...]:
-    """Find room at the main map's edge for the places that get a pointer. `boxes` are those of the insets."""
+    """Find room at the main map's edge for the places that get a pointer. `insets` has their boxes and outlines."""
+    boxes, outlines = [box for box, _ in insets], [outline for _, outline in insets if settings.says_whereabouts]
     em, main = settings.font_size, find_panels(frame, boxes).main
     if not (most := count_pointers(places, settings)) or min(main.width, main.height) < _TUNING.least_frame * em:
         return ()
@@ -123,7 +124,7 @@ def place_pointers(
     inner = type(main)(grow_box(main.box, -_TUNING.edge * em))
     barred = [*boxes, *([caption_box(main, em), list_scale_boxes(main, em)[0]] if main != frame else [])]
     turns = np.radians(np.linspace(-_TUNING.most_turn, _TUNING.most_turn, 33))
-    taken = points[inside] @ (1, 1j)
+    taken = np.vstack([points[inside], *outlines]) @ (1, 1j)
     found: list[Pointer] = []
     for index in sorted(beyond.tolist(), key=lambda index: places.ids[index]):
         if places.ids[index] in settings.exclude or places.ids[index] in places.areas:
