@@ -38,8 +38,8 @@ def would_help(layout: Result) -> str:
     free, em = frame.contains(points), settings.font_size
     among = free[inventory.wanted]
     crowding = Crowding.of(inventory, among, points[inventory.wanted[among]] / em, settings, problem.traits)
-    found = find_clusters(inventory, points / em, free, math.sqrt(frame.area) / em, crowding)
-    if any(relief > _MUCH_RELIEF and np.isin(inventory.wanted, rows).sum() >= _MANY for rows, relief in found):
+    found = find_clusters(inventory, points / em, free, math.sqrt(frame.area) / em, crowding, _MUCH_RELIEF)
+    if any(np.isin(inventory.wanted, rows).sum() >= _MANY for rows in found):
         return "Many of the places crowd into one part of the map, which an inset could enlarge."
     filled = np.ptp(problem.points[problem.inside], axis=0) / (frame.width, frame.height)
     if settings.size == Settings.size and frame.shape == "rectangle" and filled.min() < _NARROW < filled.max():

@@ -63,7 +63,7 @@ class _Clustering(NamedTuple):
     """A place within so many ems of a cluster's box belongs to it, unless the box would grow past `most_growth`."""
     most_growth: float = 2.0
     fewest_to_part: int = 10
-    gap: float = 0.15
+    gap: float = 0.22
     """A cluster of so many places falls apart at a gap of this share of its diagonal."""
     fill: float = 0.84
     """The share of the way to an inset's edge at which its outermost place lies."""
@@ -128,12 +128,14 @@ def drop_outliers(inventory: Inventory, body: Mask, most: int) -> Iterator[Mask]
             yield body & ~np.isin(np.arange(len(body)), list(gone))
 
 
-def find_clusters(inventory: Inventory, points: Floats, free: Mask, root: float, crowding: Crowding) -> list[Rows]:
-    """Find clusters whose markers and leaders to the margin would crowd, the worst first.
+def find_clusters(
+    inventory: Inventory, points: Floats, free: Mask, root: float, crowding: Crowding, least: float = 0
+) -> list[Rows]:
+    """Find clusters whose markers and leaders to the margin would crowd by more than `least`, the worst first.
 
     `points` and the `root` of the frame's area are in ems. `crowding` is that of the wanted places that are `free`.
     """
-    return _search_windows(inventory, points, free, root, lambda by: crowding.costs() - crowding.costs(by))
+    return _search_windows(inventory, points, free, root, lambda by: crowding.costs() - crowding.costs(by), least)
 
 
 def find_knots(inventory: Inventory, points: Floats, free: Mask, root: float, troubles: Floats) -> list[Rows]:
@@ -164,7 +166,7 @@ def surround(places: Places, rows: Rows, name: str, finest: float = 0) -> BBox:
 
 
 def _search_windows(
-    inventory: Inventory, points: Floats, free: Mask, root: float, relieve: Callable[[Floats], Floats]
+    inventory: Inventory, points: Floats, free: Mask, root: float, relieve: Callable[[Floats], Floats], least: float = 0
 ) -> list[Rows]:
     """Try windows of several sizes around each wanted place. `relieve` gives the places' gains for enlargements."""
     own, found = points[inventory.wanted[free[inventory.wanted]]], []
@@ -180,7 +182,7 @@ def _search_windows(
         gain = (relieve(enlargement[:, None]) * members).sum(axis=1)
         gain *= (enlargement >= _CLUSTERING.least_enlargement) & (counts >= _CLUSTERING.fewest)
         for _ in range(2):  # The best, and the best elsewhere.
-            if gain[best := gain.argmax()] > 0:
+            if gain[best := gain.argmax()] > least:
                 found.append((gain[best], low[best], high[best]))
                 gain[(members & members[best]).any(axis=1)] = 0
     masks: list[Mask] = []
