@@ -21,7 +21,8 @@ _IN_ANY_PROJECTION = ("auto", "none", "streets")  # Other grounds may be picture
 
 def list_shapes(settings: Settings, stated: Collection[str]) -> list[Size]:
     """List the sizes that the page may take, from the tallest to the widest."""
-    width, height = size = settings.size
+    size: Size = settings.size
+    width, height = size
     if "paper" in stated:
         return sorted({(width, height), (height, width)})
     if "size" in stated:

@@ -14,7 +14,6 @@ import shapely
 from labeling.composing.crowding import Crowding
 from labeling.composing.inventory import Inventory
 from labeling.composing.trial import try_labels
-from labeling.model.label import Box
 from labeling.model.markers import marker_size
 from labeling.model.projections import EQUATOR, family
 from labeling.model.settings import Settings
@@ -39,11 +38,7 @@ class _Costs(NamedTuple):
     """For places so many times as far off as the frame, what a pointer costs. A near one should be on the map."""
     next_door: tuple[tuple[float, float], tuple[float, float]] = ((400, 800), (0.7, 0))
     """What a pointer costs besides, for a place so many meters from the map's middle."""
-    pieces: float = 0.2
-    """For each pair of a pointer and a far-off inset, from which a reader must assemble the whole.
-
-    Each pointer past the third costs twice that.
-    """
+    past_third: float = 0.4
     few_places: int = 40
     """Those costs are for a file of so many places. In a larger one a place matters less, and so does its pointer."""
     leader: float = 0.055
@@ -184,22 +179,20 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
         left_out += _MAP_COSTS.left_out * int((~shown).sum())
     left_out += _price_pointers(sketch, panels.main, inventory) if drawn.pointers else 0
     left_out += _MAP_COSTS.lost * unlisted / math.sqrt(max(len(shown), 1))
-    troubles, leaders = np.zeros(0), 0.0
+    troubles, leaders, marks = np.zeros(0), 0.0, _list_marks(sketch, panels.main)
     if traits.in_margin:
         points = drawn.points[inventory.wanted[shown]] / em
         crowding = float(Crowding.of(inventory, shown, points, settings, traits).costs().sum())
         boxes = np.array([*(inset.frame.box for inset in drawn.insets), frame.box]) / em
         maps = drawn.inset_of[inventory.wanted[shown]]
         leaders = _price_margin(points, inventory.widths[shown], settings, page, boxes[maps]) if len(points) else 0
-        emptiness = _COSTS.empty * _measure_waste(_list_marks(sketch, panels.main), panels.main, em / 2)
+        emptiness = _COSTS.empty * _measure_waste(marks, panels.main, em / 2)
     else:
         troubles = _try_all_maps(drawn, panels.main, inventory, settings, traits)
         scale = _price_scale(sketch, panels.main, inventory, is_auto=settings.auto)
         crowding = float(troubles.sum())
-        emptiness = _MAP_COSTS.empty * _measure_waste(
-            _list_marks(sketch, panels.main), panels.main, _MAP_COSTS.air * em
-        )
-        emptiness += _MAP_COSTS.void * _measure_void(sketch, panels.main) * settings.auto
+        emptiness = _MAP_COSTS.empty * _measure_waste(marks, panels.main, _MAP_COSTS.air * em)
+        emptiness += _MAP_COSTS.void * _measure_void(sketch, marks) if settings.auto else 0
         left_out += _MAP_COSTS.sliced * (sketch.land is not None and not len(sketch.rim))
         for number, inset in enumerate(drawn.insets):
             points, sides = drawn.points[drawn.inset_of == number], (inset.frame.width, inset.frame.height)
@@ -238,7 +231,8 @@ def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Set
     outlines = [box_around(each.area, em) for each in drawn.insets if len(each.area)]
     off_main += [*outlines, *(box for each in drawn.pointers for box in each.list_obstacles(has_badge=traits.has_key))]
     may_cut = not settings.shows_distribution  # There, the dots go on inside the outline.
-    maps = [(main, off_main), *((inset.frame, _list_corners(inset.frame, em)) for inset in drawn.insets)]
+    maps = [(main, off_main)]
+    maps += [(each.frame, [caption_box(each.frame, em), list_scale_boxes(each.frame, em)[0]]) for each in drawn.insets]
     for number, (frame, obstacles) in enumerate(maps, -1):
         ours = np.flatnonzero((drawn.inside & (drawn.inset_of == number))[inventory.wanted])
         points = drawn.points[inventory.wanted[ours]]
@@ -253,10 +247,6 @@ def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Set
     return weighted
 
 
-def _list_corners(frame: Frame, em: float) -> list[Box]:
-    return [caption_box(frame, em), list_scale_boxes(frame, em)[0]]
-
-
 def _list_marks(sketch: Sketch, main: Frame) -> Floats:
     """Return the points of the main map's places, of the insets' outlines on it, and around the subject's land."""
     drawn = sketch.drawn
@@ -266,7 +256,7 @@ def _list_marks(sketch: Sketch, main: Frame) -> Floats:
     return np.vstack([drawn.points[on_main], outlines[main.contains(outlines)]])
 
 
-def _measure_void(sketch: Sketch, main: Frame) -> float:
+def _measure_void(sketch: Sketch, on_main: Floats) -> float:
     """Return the share of the frame that is far from every place of its map, and outside the subject's land."""
     frame, drawn = sketch.page.frame, sketch.drawn
     grid = np.column_stack(grid_over(grow_box(frame.box, -min(frame.width, frame.height) / 28), 14))
@@ -278,7 +268,7 @@ def _measure_void(sketch: Sketch, main: Frame) -> float:
         shares: Floats = np.clip(nearest / (reach * math.sqrt(frame.area)) - 1, 0, 1).mean(axis=1)
         return shares
 
-    void = measure(_list_marks(sketch, main), _MAP_COSTS.in_reach[0])
+    void = measure(on_main, _MAP_COSTS.in_reach[0])
     if len(sketch.rim):
         void[shapely.contains_xy(sketch.land, sketch.view.to_degrees(grid, frame.middle))] = 0
     for number, inset in enumerate(drawn.insets):
@@ -306,8 +296,7 @@ def _price_pointers(sketch: Sketch, main: Frame, inventory: Inventory) -> float:
     x, y = (sketch.view.locate(places.lon[rows], places.lat[rows], sketch.page.frame.middle) - main.middle).T
     each = np.interp(main.reach(x, y), *_COSTS.pointer) * math.sqrt(min(_COSTS.few_places / len(places), 1))
     each += np.interp(np.hypot(x, y) * sketch.view.meters_per_pixel, *_COSTS.next_door)
-    far = sum(not main.contains(inset.area).any() for inset in sketch.drawn.insets)
-    return float(each.sum()) + _COSTS.pieces * (far * len(rows) + max(len(rows) - 3, 0) * 2)
+    return float(each.sum()) + _COSTS.past_third * max(len(rows) - 3, 0)
 
 
 def _price_insets(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Traits) -> float:
@@ -325,10 +314,8 @@ def _price_insets(sketch: Sketch, inventory: Inventory, settings: Settings, trai
         if not len(there) or main.contains(there).mean() > 0.5:
             total += price_enlargement(enlargements, traits)
             times = view.meters_per_pixel / inset.view.meters_per_pixel
-            total += (
-                float(np.interp(times, *(_MAP_COSTS.weak_on_dots if settings.shows_distribution else _MAP_COSTS.weak)))
-                * traits.covers_map
-            )
+            weak = _MAP_COSTS.weak_on_dots if settings.shows_distribution else _MAP_COSTS.weak
+            total += float(np.interp(times, *weak)) * traits.covers_map
             total += _MAP_COSTS.cut * (traits.covers_map and not main.contains(inset.area).all())
             total += costs.covered * max(inset.frame.area / frame.area - share * traits.covers_map, 0)
             if settings.auto and traits.covers_map and share > 0.55 and not len(sketch.rim):
@@ -337,15 +324,14 @@ def _price_insets(sketch: Sketch, inventory: Inventory, settings: Settings, trai
         else:
             coarser = max(math.log(inset.view.meters_per_pixel / _measure_pixel(inventory, view)), 0)
             total += costs.far_insets[min(number - enlargements, len(costs.far_insets) - 1)]
-            total += share * coarser + max(coarser - _COSTS.most_coarser, 0)
+            total += max(coarser - _COSTS.most_coarser, 0)
             if number not in beside:
-                total += share * _COSTS.apart
+                total += share * (_COSTS.apart + coarser)
                 total += float(price_wrong_side(main, np.array([inset.frame.box]), there.mean(axis=0))[0])
         if number not in beside and (ground := sketch.ground) is not None:
             spots = view.locate(ground.lon, ground.lat, frame.middle)
-            total += _COSTS.ground * float(
-                ground.weights[Rectangle(grow_box(inset.frame.box, GAP)).contains(spots)].sum()
-            )
+            is_covered = Rectangle(grow_box(inset.frame.box, GAP)).contains(spots)
+            total += _COSTS.ground * float(ground.weights[is_covered].sum())
     outlines = [grow_box(box_around(each.area, em), em) for each in drawn.insets if main.contains(each.area).any()]
     total += _MAP_COSTS.twins * sum(bool(meet(*np.array(pair))) for pair in combinations(outlines, 2)) * settings.auto
     if len(sketch.rim) and traits.covers_map:

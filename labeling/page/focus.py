@@ -39,6 +39,8 @@ class _Tuning(NamedTuple):
     """The meters across the smallest region that is picked out unasked. The borders are too rough for a closer view."""
     growth: float = 1.55
     """A view grows at most so many times as wide and high, to show land whole."""
+    island: tuple[float, float] = (0.5, 2.1)
+    """The same for an island of up to so many square degrees."""
     most_growth: float = 4
     """The same for the main part of a focus. One that the user has named is shown whole, whatever it costs."""
     empty_growth: float = 1.3
@@ -77,7 +79,7 @@ def add_whole_land(places: Places, settings: Settings, lon: Floats, lat: Floats)
             points = more if _measure_extent(more) <= most else points
         else:
             is_wanted = not number or (focus and shapely.intersects_xy(part, places.lon, places.lat).any())
-            most = (_TUNING.growth if is_wanted else _TUNING.empty_growth) * extent
+            most = (_allow_growth(part) if is_wanted else _TUNING.empty_growth) * extent
             points = more if _measure_extent(more) <= most else points
     return np.append(lon, points[len(lon) :, 0]), points[:, 1]
 
@@ -88,9 +90,13 @@ def mark_islanders(places: Places) -> NDArray[np.bool_]:
     for island in _find_homeland(places)[:1]:
         extent = _measure_extent(shapely.get_coordinates(island))
         is_on: NDArray[np.bool_] = shapely.dwithin(island.convex_hull, shapely.points(points), _TUNING.air * extent)
-        if is_on.any() and extent <= _TUNING.growth * _measure_extent(points[is_on]):
+        if is_on.any() and extent <= _allow_growth(island) * _measure_extent(points[is_on]):
             return is_on
     return np.zeros(len(places), dtype=bool)
+
+
+def _allow_growth(land: shapely.Polygon) -> float:
+    return _TUNING.island[1] if land.area < _TUNING.island[0] else _TUNING.growth
 
 
 @per_places
