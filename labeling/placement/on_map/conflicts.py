@@ -36,6 +36,8 @@ class ConflictRules:
         clear, apart, graze, between = (
             em * ((1 - air) * ems[0] + air * ems[1 + roomy]) for ems in (_CLEAR, _APART, _GRAZE, _BETWEEN)
         )
+        if settings.has_calm_signs:
+            between = air * em * _BETWEEN[2]
         clear, self.apart = clear + measure_bulge(settings) * both, apart.real + 2 * measure_bulge(settings)
         self.clearances = Clearances((spacing + _ROUNDING) * both + between, clear, min(graze.real, _MOST_GRAZE) * both)
 
