@@ -30,7 +30,7 @@ _SIZES = (0.42, 0.3, 0.23, 0.17)  # ems
 _OPACITIES = (0.85, 0.7, 0.55, 0.55)
 _BOLDER = 1.2
 _SOLID_SIZES = (0.64, 0.52, 0.4, 0.28)  # ems, on a distribution map
-_RIM, _RING = 0.09, 0.12  # of a solid dot's size, and in ems
+_RIM, _RING, _CORE = 0.09, 0.11, 0.48  # of a solid dot's size, and of a named one's
 _STACKS = (5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
 _STACK_SIZES = (0.95, 1.35, 1.8)  # ems
 _STACKED = 0.25  # of the places; where stacks hide fewer, dots of one size tell the truth well enough
@@ -170,10 +170,10 @@ def draw_solid(look: Look, points: Floats, size: float) -> Markers:
     return Markers(points, "circle", size, look.color, look.backdrop, round(min(_RIM * size, 0.7), 2))
 
 
-def draw_ringed(problem: Problem, look: Look, points: Floats, scale: float) -> Markers:
-    """Draw the named places of a distribution map: the same dot, with a rim of the names' ink around it."""
-    stroke = _RING * problem.settings.font_size
-    return Markers(points, "circle", round(scale * measure_dot(problem), 2), look.color, look.text_color, stroke)
+def draw_ringed(look: Look, points: Floats, size: float) -> tuple[Markers, Markers]:
+    """Draw the named places of a distribution map as bull's-eyes: a dot on paper, in a ring of the names' ink."""
+    ring = Markers(points, "circle", round((1 - _RING) * size, 2), look.backdrop, look.text_color, _RING * size)
+    return ring, Markers(points, "circle", round(_CORE * size, 2), look.color, look.color, 0)
 
 
 def list_all_stacks(problem: Problem) -> list[Stack]:

@@ -1,6 +1,7 @@
 """The title and the footer, each in the band that the page keeps for it."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Literal
 
@@ -8,13 +9,14 @@ import numpy as np
 import shapely
 
 from labeling.choosing.result import Result
-from labeling.drawing.dots import GREY, grey_count, list_all_stacks, measure_dot
+from labeling.drawing.dots import GREY, draw_ringed, grey_count, list_all_stacks, measure_dot
 from labeling.drawing.overlay import RoutePen, own_tracks_pen
 from labeling.drawing.palette import MUTED, Look, ink_of
 from labeling.drawing.scale_bar import north_arrow, scale_bar
 from labeling.drawing.scene import Group, Item, Markers, Text, Tile
 from labeling.explaining.tally import list_left_outside, tally_names
 from labeling.model.credits import write_printed_credit
+from labeling.model.markers import marker_size
 from labeling.page.division import FOOTER_SCALE, height_of
 from labeling.page.panels import find_panels
 from labeling.placement.problem import Problem
@@ -25,8 +27,8 @@ _CREDIT_SIZES = ((1, FOOTER_SCALE), (2, 0.7), (3, 0.52))  # For so many lines, t
 _SAMPLE, _INDENT = 0.34, 0.2  # ems of a pale dot, and before an entry's text
 _BAR = 7  # ems, at most
 
-_DotEntries = list[tuple[str, list[tuple[str, float]] | RoutePen]]
-"""Texts, each with the colors and sizes of the dots before it, or the pen of a line."""
+_DotEntries = list[tuple[str, list[tuple[str, float]] | RoutePen | Look]]
+"""Texts, each with the colors and sizes of the dots before it, the pen of a line, or the look of a named dot."""
 
 
 def title(problem: Problem) -> Group:
@@ -88,7 +90,12 @@ def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
     elif (len(unnamed) or grey) and (settings.dots or not problem.places.featured):
         total = len(problem.eligible) + grey
         key = "named" if 2 * len(named) > total else "selection" if len(named) else "places"
-        entries.append((say(key, count=total - len(unnamed) - grey, total=total), samples))
+        counts, look = {"count": total - len(unnamed) - grey, "total": total}, looks[problem.categories[0]]
+        if look.is_dot and len(named):
+            entries += [(say("places", **counts), samples)] * bool(samples)
+            entries.append((say("named", **counts), replace(look, color=MUTED) if problem.page.legend else look))
+        else:
+            entries.append((say(key, **counts), samples))
     if settings.auto and draws_labels and (outside := len(list_left_outside(problem))):
         entries.append((say("beyond", count=outside), []))
     if stacks:
@@ -108,7 +115,7 @@ def _dot_legend(problem: Problem, entries: _DotEntries, x: float, baseline: floa
         return ()
     settings, em, is_solid = problem.settings, problem.settings.font_size, problem.settings.shows_distribution
     gap, air = 0.12 * em, 1.1  # after a dot, and in the text's ems after an entry
-    indents = [1.4 * em if isinstance(each, RoutePen) else sum(dot + gap for _, dot in each) for _, each in entries]
+    indents = [sum(dot + gap for _, dot in each) if isinstance(each, list) else 1.4 * em for _, each in entries]
     # A sentence stands farther from the next entry than the sizes of a scale do from each other.
     lengths = [_INDENT + width(text, settings.font) + air * (1 if sample else 2.5) for text, sample in entries]
     size = min((0.9 if is_solid else 0.75) * em, max(end - x - sum(indents), 1) / (sum(lengths) - air))
@@ -117,7 +124,9 @@ def _dot_legend(problem: Problem, entries: _DotEntries, x: float, baseline: floa
         left, middle = x, baseline - 0.32 * size
         if isinstance(sample, RoutePen):
             items.append(sample.draw([shapely.LineString([(x, middle), (x + indent - gap, middle)])], em))
-        for color, dot in () if isinstance(sample, RoutePen) else sample:
+        if isinstance(sample, Look):
+            items += draw_ringed(sample, np.array([(x + 0.85 * em, middle)]), marker_size(settings))
+        for color, dot in sample if isinstance(sample, list) else ():
             items.append(Markers(np.array([(left + dot / 2, middle)]), "circle", round(dot, 2), color, color, 0))
             left += dot + gap
         ink = MUTED if sample and not is_solid else ink_of(problem)

@@ -13,7 +13,7 @@ from labeling.drawing.palette import Look
 from labeling.drawing.representation import REPRESENTATIVE, points_apart, representation
 from labeling.drawing.scene import Group, Item, Shape, Text, joined
 from labeling.model.label import INSIDE, Label, Point
-from labeling.model.markers import PICTOGRAM_SIZE, has_pictograms
+from labeling.model.markers import PICTOGRAM_SIZE, has_pictograms, marker_size
 from labeling.model.view import Floats
 from labeling.page.margins import TEXT_INSET
 from labeling.placement.problem import Problem
@@ -95,7 +95,7 @@ def _markers(layout: Result, looks: Mapping[str, Look], points: Floats, ems: flo
                 tooltips = tuple((text, looks[name].name) for text in problem.places.names[ours])
                 first, *above = looks[name].markers(points[ours], scale * size, disc)
                 if looks[name].is_dot:
-                    first = draw_ringed(problem, looks[name], points[ours], scale)
+                    first, *above = draw_ringed(looks[name], points[ours], scale * marker_size(problem.settings))
                 items += [replace(first, ids=tuple(problem.places.ids[ours]), tooltips=tooltips), *above]
         return Group(name, tuple(items))
 

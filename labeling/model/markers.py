@@ -5,7 +5,7 @@ from labeling.model.settings import Settings
 
 PICTOGRAM_SIZE = 1.35
 """The diameter of a pictogram's disc, in ems."""
-_RING_SIZE = 0.8  # ems, of a named dot of a distribution map
+_RING_SIZE = 0.9  # ems, of the ring around a named dot of a distribution map
 
 
 def get_chosen_symbol(settings: Settings, category: str) -> str:

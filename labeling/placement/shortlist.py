@@ -12,6 +12,9 @@ from labeling.model.view import Floats
 from labeling.page.counts import is_ranking
 from labeling.page.merit import add_merit_to_weights, rate_merit
 
+SEA_OF_DOTS = 1500
+"""Among more dots hardly any place has room, so names go on leaders."""
+
 _BROKEN = frozenset("?\ufffd")  # what a wrong encoding leaves of a letter
 _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)])
 
@@ -25,8 +28,6 @@ class _Tuning(NamedTuple):
     """So many of the first are kept even without room, and of a ranking also such a share of all."""
     stack: tuple[int, float] = (5, 0.01)
     """So many places on one spot, and such a share of all, are too many for the name of one."""
-    sea_of_dots: int = 1500
-    """Among more dots hardly any place has room, so names go on leaders."""
     line: int = 16
     """The characters in a line of a name, each half an em wide."""
     most_dots: int = 16_000
@@ -54,7 +55,7 @@ def shortlist_places(places: Places, points: Floats, codes: Indices, pool: Indic
     if not is_ranked:  # One name would pass for that of a whole stack, which its town's name suits better.
         beneath = np.bincount(tree.query(shapely.points(points[rows]), "dwithin", 0.4)[0], minlength=len(rows))
         rows = rows[beneath < max(_TUNING.stack[0], _TUNING.stack[1] * len(tree))]
-    is_kept = _find_room(points[rows], places.names[rows], tree) | (len(tree) > _TUNING.sea_of_dots)
+    is_kept = _find_room(points[rows], places.names[rows], tree) | (len(tree) > SEA_OF_DOTS)
     is_kept[: max(_TUNING.sure, int(_TUNING.sure_by_rank * len(pool) * is_ranked))] = True
     if is_ranked:
         return rows[is_kept | (in_turns(codes[rows]) < 3)]

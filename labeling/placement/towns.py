@@ -9,7 +9,6 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from labeling.model.basemap import TOWNS_APART, Name, town_radius
 from labeling.model.categories import fold
@@ -29,6 +28,8 @@ from labeling.placement.setup import Setup
 from labeling.reading import atlas
 from labeling.reading.translations import rate_town
 
+FEW_LABELS = 3
+"""Among no more labels at a town, one that mentions the town is enough to name it."""
 SIGN = 0.22
 """The radius of a town's sign, in ems. A capital's is a larger square."""
 
@@ -54,9 +55,9 @@ class _Tuning(NamedTuple):
     town_map: tuple[tuple[float, ...], tuple[float, ...]] = ((10_000, 20_000), (0.16, 0.3))
     """The meters across a map, and the share of its side that a town's radius must have if the map is of that town."""
     bearings: tuple[float, float] = (0.07, 0.17)
-    """A lesser town helps so near to a place, and so far from other towns, both as shares of the map's side."""
-    countryside: float = 90_000
-    """On a map of fewer meters across, it helps however far the places are."""
+    """The shares of the map's side within which a town is at a place, and beyond which it is far from other towns."""
+    village: float = 15_000
+    """Of less standing, a town away from the places is named only where hardly any town holds places."""
     least_alone: float = 5000
     """The standing below which a town is not a map's only one, unless places lie in it: it may be any suburb."""
     least_leading: float = 30_000
@@ -66,10 +67,10 @@ class _Tuning(NamedTuple):
     suburbs: tuple[float, float] = (3.5, 6)
     """Within so many radii of a town, those with so many times less standing are its suburbs."""
     widest_outline: float = 4.5
-    """The ems across an inset's outline that can stand for the sign of a town in it."""
+    """The ems across an inset's outline that can stand for the sign of any town in it, however small."""
     on_dots: tuple[tuple[tuple[float, ...], tuple[float, ...]], ...] = (
         ((0, 1, 8), (0, 0.9, 2.5)),
-        ((0, 1, 8), (0, 3.5, 10)),
+        ((0, 1, 8), (0, 7, 10)),
     )
     """The dots under a name and their cost: where dots give way to names, and on a distribution map."""
     claims: tuple[float, ...] = (2.4, 2.4, 1.3, 1.3, 0.6)
@@ -139,36 +140,36 @@ def choose_towns(setup: Setup, inset: int | None, names: Sequence[Name]) -> list
     """
     frame, view, area = _find_map(setup, inset)
     em, side = setup.settings.font_size, 1.15 * area.area**0.5
-    (places, own_names), towns = _locate_places(setup, frame, view), _describe_towns(setup, names, frame, view)
+    places, towns = _locate_places(setup, frame, view), _describe_towns(setup, names, frame, view)
     if not towns or _are_towns(setup, places, towns, view):
         return []
     points, radii = np.array([town.point for town in towns]), np.array([town.radius for town in towns])
     apart = np.abs(points[:, None] - places)
-    is_in = apart < np.maximum(2 * radii, 1.3 * em)[:, None]
+    is_in = apart < np.maximum(2 * radii, np.clip(600 / view.meters_per_pixel, 1.3 * em, 4 * em))[:, None]
     hosted, across = is_in.sum(axis=1), side * view.meters_per_pixel
     is_subject = (radii > np.interp(across, *_TUNING.town_map) * side) & (2 * hosted > len(places))
     if setup.settings.auto and (is_subject.any() or across < _TUNING.site):
         return []
     is_open = shapely.contains_xy(area.buffer(-em), points.real, points.imag) & [bool(town.text) for town in towns]
-    for middle, half in _list_outlines(setup, inset):
-        is_open &= ~overlap(points - middle, half) | (2 * max(half.real, half.imag) < _TUNING.widest_outline * em)
+    for middle, half in list_outlines(setup, inset):
+        widest = np.maximum(_TUNING.widest_outline * em, 4 * radii)
+        is_open &= ~overlap(points - middle, half) | (2 * max(half.real, half.imag) < widest)
     if focus := find_focus(setup.places, setup.settings):
         both = np.append(points, places)
         lon, lat = view.to_degrees(np.column_stack([both.real, both.imag]), frame.middle).T
         territory = shapely.from_wkb(focus.territory.wkb)  # One thread must own the copy.
         is_ours, are_in = np.split(shapely.contains_xy(territory, wrap_longitude(lon), lat), [len(points)])
         is_open &= is_ours | ((apart[:, ~are_in] < side / 6).sum(axis=1) > len(places) / 30 + 1)
-    for row in np.flatnonzero((hosted > 0) & (hosted < 3)):  # Places that bear their town's name say where they are.
-        hosted[row] *= not all(fold(towns[row].text) in fold(name) for name in own_names[is_in[row]])
     towns = [town._replace(share=count / max(len(places), 1)) for town, count in zip(towns, hosted, strict=True)]
     away = np.where(is_open, apart.min(axis=1, initial=side), np.inf)
-    return _pick_towns(towns, away, side, setup.settings, is_close=across < _TUNING.countryside)
+    return _pick_towns(towns, away, side, setup.settings)
 
 
-def _pick_towns(towns: list[Town], away: Floats, side: float, settings: Settings, *, is_close: bool) -> list[Town]:
+def _pick_towns(towns: list[Town], away: Floats, side: float, settings: Settings) -> list[Town]:
     """Pick the greatest towns, then those that places lie in, then some where bearings lack. Give each its type.
 
-    `away` has each town's pixels to the nearest place, or infinity if it cannot be named. Then neither can its suburbs.
+    `away` has each town's pixels to the nearest place, or infinity if it cannot be named. Then neither can its suburbs,
+    but for those that hold many places.
     """
     most = round(float(np.interp(side / settings.font_size, *_TUNING.counts)))
     nearness = np.interp(away / side, *_TUNING.nearness) * np.isfinite(away)
@@ -176,10 +177,12 @@ def _pick_towns(towns: list[Town], away: Floats, side: float, settings: Settings
     radii, standing, shares = np.array([(town.radius, town.standing, town.share) for town in towns]).T
     reach, times = _TUNING.suburbs
     is_suburb = (np.abs(points[:, None] - points) < reach * radii) & (times * standing[:, None] < standing)
-    worth = standing * nearness * ~(is_suburb & (nearness == 0)).any(axis=1)
     # Lesser towns must not stand in for one with places whose name is not known in the page's script.
     nameless = max((town.standing for town in towns if not town.text and town.share), default=0)
-    worth *= (times * standing > nameless) | (shares > 0.1)
+    is_stand_in = (is_suburb & (nearness == 0)).any(axis=1) | (times * standing <= nameless)
+    worth = standing * nearness * (~is_stand_in | (shares > 0.1))
+    is_wanted = (away < _TUNING.bearings[0] * side) | (np.count_nonzero(worth * shares) < 3)
+    worth *= is_wanted | (standing > _TUNING.village)
     if not (ranked := np.argsort(-worth, kind="stable")[: np.count_nonzero(worth)].tolist()):
         return []
     second = worth[ranked[:2][-1]]
@@ -189,8 +192,8 @@ def _pick_towns(towns: list[Town], away: Floats, side: float, settings: Settings
     hosts.sort(key=lambda row: -shares[row] * worth[row])
     rows = list(dict.fromkeys([*great, *hosts]))[:most]
     for row in ranked:
-        is_wanted = len(rows) < _TUNING.great_share * most and (is_close or away[row] < _TUNING.bearings[0] * side)
-        rows += [row] * bool(is_wanted and (np.abs(points[rows] - points[row]) > _TUNING.bearings[1] * side).all())
+        if is_wanted[row] and len(rows) < _TUNING.great_share * most:
+            rows += [row] * bool((np.abs(points[rows] - points[row]) > _TUNING.bearings[1] * side).all())
     first = ranked[0]
     if len(rows) == 1 and standing[first] < _TUNING.least_alone and shares[first] < 0.2:
         return []
@@ -209,33 +212,30 @@ def _pick_towns(towns: list[Town], away: Floats, side: float, settings: Settings
 def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> Spots:
     """Return the ways to set a town that touch no marker.
 
-    Where a marker stands on the town, its sign moves just aside, or the name would pass for that place's label. Only
-    in a heap of markers, or in the small outline of an inset's area, does the name stand without a sign.
+    The sign stands on the town or nowhere. Without it, the name stands beside what covers the town, which may be
+    markers or the outline of an inset's area.
     """
     em, (frame, view, area) = setup.settings.font_size, _find_map(setup, inset)
     ring, bulge = SIGN * em * (1 + town.is_capital / 3), marker_size(setup.settings) / 2
-    is_heaped = setup.has_badges or setup.settings.shows_distribution
-    shift = float(np.clip(town.radius / 2, (1 + 0.3 * town.is_leading + 0.6 * is_heaped) * em, 4 * em))
-    moves = np.append(0, np.outer((0.4, 0.7, 1), _COMPASS))
     to_name = _AROUND.real * town.half.real + 1j * _AROUND.imag * town.half.imag * 0.85
     to_name += _AROUND * (ring + 0.12 * em) / np.abs(_AROUND) ** 2
-    sign = np.repeat(town.point + shift * moves, len(_AROUND))
-    middle = sign + np.tile(to_name, len(moves))
-    cost = (2.5 * np.abs(moves)[:, None] + 0.1 * np.arange(len(_AROUND))).ravel()
 
-    outlines = _list_outlines(setup, inset)
+    outlines = list_outlines(setup, inset)
     anchor, extent = next(
         (box for box in outlines if overlap(np.array([town.point - box[0]]), box[1])), (town.point, 0j)
     )
-    ways = np.tile(_COMPASS, 5) * np.repeat(np.linspace(0.5, 2.1, 5), len(_COMPASS))
+    farthest = min(1.5 + 2 * town.radius / em + (town.share > 0.05), 4)
+    ways = np.outer(np.linspace(0.5, farthest, 6), _COMPASS).ravel()
     unit, reach = ways / np.maximum(np.abs(ways.real), np.abs(ways.imag)), town.half + extent
     bare = anchor + em * ways + unit.real * reach.real + 1j * unit.imag * reach.imag
     astray = gap(bare - town.point, town.half) / em * bool(extent)
-    sign, middle = np.append(sign, np.full(len(bare), np.nan)), np.append(middle, bare)
-    cost = np.append(cost, (0 if extent else 4.5) + 1.5 * np.abs(ways) + np.abs(unit.real * unit.imag) + astray)
+    sign = np.repeat([town.point, np.nan], [len(_AROUND), len(bare)])
+    middle = np.append(town.point + to_name, bare)
+    cost = 2.5 * (not extent) + 2.5 * np.abs(ways) / farthest + np.abs(unit.real * unit.imag) + astray
+    cost = np.append(0.1 * np.arange(len(_AROUND)), cost)
 
     own = setup.eligible[setup.inset_of[setup.eligible] == (-1 if inset is None else inset)]
-    near = shift + 2 * town.half.real + 5 * em
+    near = 2 * town.half.real + abs(extent) + 7 * em
     markers, dots = (each[np.abs(each - town.point) < near] for each in (markers, as_complex(setup.points[own])))
     dots = np.unique(np.round(dots / 3) * 3) if setup.settings.dots else dots[:0]
     hidden = overlap(middle[:, None] - dots, town.half + (0.3 + 0.15j) * em).sum(axis=1)
@@ -245,15 +245,15 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     cost += np.interp(off_name / em, (0.2, 1), (1.5, 0))
     is_free = (off_name > 0.2 * em) & ~(off_sign < 0.12 * em)
     is_on_dot = (np.abs(sign[:, None] - dots) < ring + 0.3 * em).any(axis=1)
-    is_free &= ~(is_on_dot & setup.settings.shows_distribution)
-    cost += 1.5 * is_on_dot
+    is_free &= ~(is_on_dot & setup.settings.shows_distribution & (not town.is_capital))
+    cost += 1.5 * is_on_dot  # Only a capital's sign may cover a dot of a distribution map.
     corners = middle[:, None] + [town.half, -town.half, town.half.conjugate(), -town.half.conjugate()]
     is_free &= shapely.contains_xy(area.buffer(-em / 2), corners.real, corners.imag).all(axis=1)
     for center, half in outlines:
         is_free &= ~overlap(middle - center, town.half + half + 0.3 * em * (1 + 1j))
     if terrain := find_terrain(setup.places, setup.settings, view, frame):
-        cost += 1.5 * terrain.find_any(terrain.border, middle[:, None] + np.linspace(-1, 1, 15) * town.half.real)
-        cost += 2.0 * terrain.find_any(terrain.sea, np.nan_to_num(sign)[:, None]) * (np.abs(sign - town.point) > 0)
+        under = middle[:, None] + np.linspace(-1, 1, 15) * town.half.real
+        cost += 1.5 * terrain.find_any(terrain.border | terrain.river, under)
     return Spots(sign[is_free], middle[is_free], cost[is_free])
 
 
@@ -273,6 +273,9 @@ def reserve_room(setup: Setup) -> tuple[Points, Points, Floats]:
         own = setup.eligible[setup.inset_of[setup.eligible] == (-1 if inset is None else inset)]
         markers = as_complex(setup.points[own if len(own) < _TUNING.most_places / 10 else own[:0]])
         for number, town in enumerate(choose_towns(setup, inset, names)):
+            near = own[np.abs(as_complex(setup.points[own]) - town.point) < 2 * setup.settings.font_size]
+            if len(near) <= FEW_LABELS and any(fold(town.text) in fold(name) for name in setup.places.names[near]):
+                continue  # That place's label will name the town.
             if len((spots := list_spots(setup, inset, town, markers)).cost):
                 sign, middle = (values[spots.cost.argmin()] for values in spots[:2])
                 weight = _TUNING.claims[min(number, len(_TUNING.claims) - 1)]
@@ -289,7 +292,7 @@ def _find_map(setup: Setup, inset: int | None) -> tuple[Frame, View, shapely.Geo
     return setup.page.frame, setup.view, shapely.Polygon(setup.page.frame.outline()).difference(hidden)
 
 
-def _list_outlines(setup: Setup, inset: int | None) -> list[tuple[complex, complex]]:
+def list_outlines(setup: Setup, inset: int | None) -> list[tuple[complex, complex]]:
     """Return the middle and the half of each inset's outline on this map."""
     areas = [each.area for each in setup.insets if inset is None and len(each.area)]
     # That of a locator goes all round the map.
@@ -297,12 +300,11 @@ def _list_outlines(setup: Setup, inset: int | None) -> list[tuple[complex, compl
     return [(complex(*(low + high)) / 2, complex(*(high - low)) / 2) for low, high in bounds]
 
 
-def _locate_places(setup: Setup, frame: Frame, view: View) -> tuple[Points, NDArray[np.object_]]:
-    """Return the points and names of the places in a frame, also of those that an inset enlarges."""
+def _locate_places(setup: Setup, frame: Frame, view: View) -> Points:
+    """Return the points of the places in a frame, also of those that an inset enlarges."""
     rows = setup.eligible[:: len(setup.eligible) // _TUNING.most_places + 1]
     points = view.locate(setup.places.lon[rows], setup.places.lat[rows], frame.middle)
-    is_shown = frame.contains(points)
-    return as_complex(points[is_shown]), setup.places.names[rows[is_shown]]
+    return as_complex(points[frame.contains(points)])
 
 
 def _describe_towns(setup: Setup, names: Sequence[Name], frame: Frame, view: View) -> list[Town]:

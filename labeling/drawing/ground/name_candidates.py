@@ -60,6 +60,7 @@ def inside_area(area: shapely.Geometry, half: Point, *, may_turn: bool, core: fl
 
 def along_lines(lines: shapely.Geometry, half: Point, *, beside: bool) -> Floats:
     """Return the stretches that are straight enough, in the order of the lines. A river's name runs `beside` it."""
+    lines = lines.simplify(half[1] / 2) if beside else lines  # The name follows a river's course, not its meanders.
     points = np.concatenate([_stretches(line, 2 * half[0], 2 * half[1]) for line in shapely.get_parts(lines)])
     chords = points[:, -1] - points[:, 0]
     chords *= np.where(chords[:, :1] < 0, -1, 1)  # Text reads from the left.
@@ -67,7 +68,7 @@ def along_lines(lines: shapely.Geometry, half: Point, *, beside: bool) -> Floats
     down = np.column_stack([-np.sin(angles), np.cos(angles)])
     stray = np.abs(((points - middles[:, None]) * down[:, None]).sum(axis=2)).max(axis=1, initial=0)
     straight = (stray < half[1] * (0.9 if beside else 0.5)) & (np.hypot(*chords.T) > (1.5 if beside else 1.7) * half[0])
-    aside = down * (half[1] + stray[:, None] + 0.5)
+    aside = down * (half[1] + stray[:, None] + 3)
     return np.vstack([np.c_[middles + side * aside, angles][straight] for side in ((-1, 1) if beside else (0,))])
 
 

@@ -1,8 +1,6 @@
 """Which names of the ground a map needs most, and which would repeat a label or pass for one."""
 
 import math
-import re
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from difflib import SequenceMatcher
@@ -13,46 +11,61 @@ import shapely
 from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of, points_on
 from labeling.model.basemap import Name
-from labeling.model.categories import fold
 from labeling.model.label import INSIDE, Label
 from labeling.model.pictograms import key_of
 from labeling.placement.problem import Problem
-from labeling.placement.towns import Town
+from labeling.placement.towns import FEW_LABELS, Town
 from labeling.reading import atlas
 from labeling.reading.translations import list_spellings
 
-_MOST_COUNTED = 2000  # places
-_MANY_COUNTRIES = 14  # in view; an automatic page then names only those that hold places
+_MOST_COUNTED = 500  # places
+_MANY_COUNTRIES = 10  # in view; an automatic page then names only those that hold places
 _MOSTLY = 0.65  # of the frame
-_OFF_COAST = 0.5  # degrees from a country's rough area within which a place is in it
+_OFF_COAST = 0.15  # degrees from a country's rough area within which a place is in it
 _MANY_AREAS = 6  # that are named inside; a lesser name in one of them would pass for its own
+_CHIEF_TOWNS = 3  # They are named even in such areas.
+_NEAR, _SOME = 0.05, 0.03  # of the map's side, and the share of places so near to a river or a range that is named
+_CENTRAL = 0.3  # of the map's side
 _SAID_WITHIN = 4  # ems from a town's middle; a label that is farther names only a part of it
 _ECHO_WITHIN = 9  # ems
-_ALIKE = 0.6  # as difflib rates two spellings; München and Munich reach it
+_ALIKE = 0.7  # as difflib rates two spellings between spaces; München and Munich reach it
 
 
 def sort_by_need(problem: Problem, names: Sequence[Name], inset: int | None) -> list[Name]:
-    """Put countries that hold places before the others, and streets that are lined with places before quiet ones."""
-    rows = problem.eligible[:: len(problem.eligible) // _MOST_COUNTED + 1]
+    """Put the countries and streets with the most places first, and leave out what lies away from the places.
+
+    Only an automatic page does so. A main river through its middle is named however far the places are.
+    """
+    rows, frame = problem.eligible[:: len(problem.eligible) // _MOST_COUNTED + 1], map_of(problem, inset)[0]
+    rows = rows[frame.contains(points_on(problem, inset)[rows])]
+    if not (problem.settings.auto and len(rows)):
+        return list(names)
+    points = shapely.STRtree(shapely.points(points_on(problem, inset)[rows]))
+
+    def count_near(name: Name, reach: float) -> int:
+        return len(points.query(name.geometry, "dwithin", reach))
+
     streets, countries = ([name for name in names if name.kind == kind] for kind in ("street", "country"))
-    if streets and problem.settings.auto:
-        points = shapely.STRtree(shapely.points(points_on(problem, inset)[rows]))
-        lines = points.query([street.geometry for street in streets], "dwithin", problem.settings.font_size)[0]
-        worth = (1 + np.bincount(lines, minlength=len(streets))) / np.sqrt(len(streets) / 4 + np.arange(len(streets)))
-        streets = [streets[row] for row in np.argsort(-worth, kind="stable")]
-    if len(countries) > 1 and len(rows) and problem.settings.auto:
-        lands, rows = atlas.find_country_areas([(-180, -90, 180, 90)]), rows[:: len(rows) // 200 + 1]
-        points = shapely.points(problem.places.lon[rows], problem.places.lat[rows])
-        nearest = shapely.STRtree([land.geometry for land in lands]).query_nearest(points, _OFF_COAST)[1]
+    lined = np.array([count_near(street, problem.settings.font_size) for street in streets])
+    worth = (1 + lined) / np.sqrt(len(streets) / 4 + np.arange(len(streets)))
+    streets = [streets[row] for row in np.argsort(-worth, kind="stable")]
+    if len(countries) > 1:
+        lands = atlas.find_country_areas([(-180, -90, 180, 90)])
+        spots = shapely.points(problem.places.lon[rows], problem.places.lat[rows])
+        nearest = shapely.STRtree([land.geometry for land in lands]).query_nearest(spots, _OFF_COAST)[1]
         held = Counter(lands[row].text for row in nearest)
-        if len(countries) >= _MANY_COUNTRIES and held and all(name.kind != "focus" for name in names):
-            countries = [name for name in countries if held[name.text]]
-            # If some of them are too small to be named, naming the others would look arbitrary.
-            countries = countries if len(countries) > 0.9 * len(held) else []
+        held.update({name.text: count_near(name, 0) for name in countries if not name.rank})  # These are provinces.
+        has_few = len(countries) < _MANY_COUNTRIES or any(name.kind == "focus" for name in names)
+        countries = [name for name in countries if held[name.text] or (has_few and name.rank)]
         countries.sort(key=lambda name: -held[name.text])
+    rivers = [name for name in names if name.kind == "water" and shapely.get_dimensions(name.geometry) == 1]
+    nature = [*rivers, *(name for name in names if name.kind == "landform")]
+    remote = {id(name) for name in nature if count_near(name, _NEAR * frame.area**0.5) <= _SOME * len(rows)}
+    if rivers and math.dist(rivers[0].geometry.centroid.coords[0], frame.middle) < _CENTRAL * frame.area**0.5:
+        remote.discard(id(rivers[0]))
     ordered = {"street": iter(streets), "country": iter(countries)}
     found = (next(ordered[name.kind], None) if name.kind in ordered else name for name in names)
-    return [name for name in found if name is not None]
+    return [name for name in found if name is not None and id(name) not in remote]
 
 
 def needless_names(problem: Problem, labels: Sequence[Label], names: Sequence[Name], inset: int | None) -> set[int]:
@@ -61,12 +74,9 @@ def needless_names(problem: Problem, labels: Sequence[Label], names: Sequence[Na
     if problem.traits.names_on_map:  # A district is often called after its church or its square.
         districts = {number: name for number, name in enumerate(names) if name.kind == "district"}
         needless |= {number for number, name in districts.items() if _echoes_a_label(name, labels, _ECHO_WITHIN * em)}
-    areas = [problem.areas.get(problem.places.index_of[label.id]) for label in labels if label.side == INSIDE]
-    if len(areas) >= _MANY_AREAS:
-        points = {
-            number: name.geometry for number, name in enumerate(names) if isinstance(name.geometry, shapely.Point)
-        }
-        needless |= {number for number, point in points.items() if point.within(areas).any()}
+    if areas := _list_named_areas(problem, labels):
+        points = {at: name.geometry for at, name in enumerate(names) if isinstance(name.geometry, shapely.Point)}
+        needless |= {at for at, point in points.items() if point.within(areas).any()}
     lands = {number for number, name in enumerate(names) if name.kind in ("focus", "country")}
     around = _MOSTLY * map_of(problem, inset)[0].area  # The name of the land all around would pass for a region's.
     needless |= {
@@ -75,17 +85,37 @@ def needless_names(problem: Problem, labels: Sequence[Label], names: Sequence[Na
     return needless | (lands if inset is not None and len(lands) == 1 else set())  # The main map names that one.
 
 
-def is_said_by_label(layout: Result, town: Town) -> bool:
-    """Tell whether a label at the town is its name in any spelling or, unless it is a capital, says little more."""
+def list_needless_towns(layout: Result, towns: Sequence[Town]) -> set[int]:
+    """Return the positions of the towns that a label names, and of the lesser ones in areas that are named inside."""
+    areas = _list_named_areas(layout.problem, layout.labels)
+    return {
+        number
+        for number, town in enumerate(towns)
+        if _is_said_by_label(layout, town) or (number >= _CHIEF_TOWNS and any(map(town.name.geometry.within, areas)))
+    }
+
+
+def _list_named_areas(problem: Problem, labels: Sequence[Label]) -> list[shapely.Geometry | None]:
+    """Return the areas that are named inside, if they are many."""
+    areas = [problem.areas.get(problem.places.index_of[label.id]) for label in labels if label.side == INSIDE]
+    return areas if len(areas) >= _MANY_AREAS else []
+
+
+def _is_said_by_label(layout: Result, town: Town) -> bool:
+    """Tell whether a label or a key's entry at the town is its name in any spelling, or says little more.
+
+    On the map, it is enough that a label begins with the name, or that one of a few mentions it.
+    """
     em, point = layout.problem.settings.font_size, (town.point.real, town.point.imag)
-    reach = min(max(town.radius, 2 * em), _SAID_WITHIN * em) * (not layout.problem.traits.has_key)
-    near = [label.text for label in layout.labels if math.dist(label.point, point) < reach]
-    if near and {*map(fold, near)} & {*map(fold, list_spellings(town.name))}:
-        return True
-    names = [_words(text) for text in (town.name.text, town.name.latin) if text and not town.is_capital]
-    # A long name, such as that of a winery, only mentions the town.
-    pairs = ((name, words) for name in names for words in map(_words, near) if name and len(words) <= len(name) + 1)
-    return any(_is_alike(name[0], words[0]) for name, words in pairs if words)
+    reach, on_map = min(max(town.radius, 2 * em), _SAID_WITHIN * em), not layout.problem.traits.has_key
+    near = [f" {key_of(label.text)} " for label in layout.labels if math.dist(label.point, point) < reach]
+    for name in {f" {key_of(text)} " for text in list_spellings(town.name)} if near else ():
+        if on_map and any(name in text if len(near) <= FEW_LABELS else text.startswith(name) for text in near):
+            return True
+        brief = (text for text in near if len(text.split()) <= len(name.split()) + on_map)
+        if any(name in text or _is_alike(name, text[: len(name) + 1]) for text in brief):
+            return True
+    return False
 
 
 def _echoes_a_label(district: Name, labels: Sequence[Label], reach: float) -> bool:
@@ -94,19 +124,5 @@ def _echoes_a_label(district: Name, labels: Sequence[Label], reach: float) -> bo
     return any(words in f" {key_of(label.text)} " for label in labels if math.dist(label.point, point) <= reach)
 
 
-def _is_alike(name: str, word: str) -> bool:
-    if len(name) < 5 or len(word) < 5:
-        return name == word
-    return name[:2] == word[:2] and SequenceMatcher(None, name, word).ratio() >= _ALIKE
-
-
-def _words(text: str) -> list[str]:
-    """Return them in lower case and without accents, and without short ones such as San or Bad.
-
-    >>> _words("Bad Münder(Deister)")
-    ['munder', 'deister']
-    """
-    letters = "".join(
-        each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each)
-    )
-    return re.findall(r"\w{4,}", letters)
+def _is_alike(name: str, text: str) -> bool:
+    return len(name) > 6 and name[:3] == text[:3] and SequenceMatcher(None, name, text).ratio() >= _ALIKE

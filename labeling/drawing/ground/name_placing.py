@@ -13,7 +13,7 @@ from labeling.basemaps.shores import Shores
 from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of
 from labeling.drawing.ground.name_candidates import along_lines, inside_area, keep_nearest, over_area, reach_of
-from labeling.drawing.ground.name_need import is_said_by_label, needless_names, sort_by_need
+from labeling.drawing.ground.name_need import list_needless_towns, needless_names, sort_by_need
 from labeling.drawing.ground.name_space import FreeSpace
 from labeling.drawing.scene import Group, Item, Markers, Text
 from labeling.model.basemap import Name, NameKind
@@ -51,7 +51,8 @@ _COUNTRY_SIZES = ((120, 420), (0.92, 1.15))  # the pixels across what is in view
 _LEADING = "#45413d"
 _SUBJECT = 0.4  # of the places; a town that has them is named by a caption or subtitle alone
 _MUCH_LESS = 3  # times less standing than a town that found no room
-_DEAREST = (4.4, 9.5, 12.0)  # the most that a spot may cost: for a lesser town, one of the first, and a leading one
+_DEAREST = (3.2, 6.9, 9.5, 12.0)  # the most that a spot may cost: for any town, a cluster's, a first, the leading
+_SMALL_COUNTRY = 0.76  # ems
 _FIRST_TOWNS, _MOST_RIVERS, _MOST = 4, 2, 14
 _CROWDING = ((0.05, 0.14), (1, 0.7))  # the share of the frame under labels, and of the names that are then set
 _BASELINE = 0.33  # ems from the middle of a name down to its baseline
@@ -81,12 +82,13 @@ def _set_towns(layout: Result, towns: list[Town], setter: "_Setter", said: set[s
     """Set the towns, and return their names. Once a great one finds no room, far lesser ones need places to count."""
     if any(fold(town.text) in said and town.share > _SUBJECT for town in towns):  # The map is of that town.
         return {fold(town.text) for town in towns}
-    missing = 0.0
+    missing, needless = 0.0, list_needless_towns(layout, towns)
     for number, town in enumerate(towns):
-        if is_said_by_label(layout, town):
+        if number in needless:
             continue
         if town.share or town.is_capital or number < _FIRST_TOWNS or _MUCH_LESS * town.standing > missing:
-            dearest = _DEAREST[2 if town.is_leading or not number else number < _FIRST_TOWNS]
+            is_cluster = bool(town.share * len(layout.problem.eligible) > 2.5)
+            dearest = _DEAREST[max(is_cluster, 2 * (number < _FIRST_TOWNS), 3 * (not number))]
             missing = max(missing, 0 if setter.set_town(town, dearest) else town.standing)
     return {fold(town.text) for town in towns}
 
@@ -176,7 +178,8 @@ class _Setter:
         if name.kind == "water" and shapely.get_dimensions(name.geometry) == 1:
             return [_WIDE_RIVER, usual]
         if name.kind == "country":
-            return [usual._replace(size=float(np.interp(name.geometry.area**0.5, *_COUNTRY_SIZES)))]
+            sizes = float(np.interp(name.geometry.area**0.5, *_COUNTRY_SIZES)), _SMALL_COUNTRY
+            return [usual._replace(size=size) for size in sizes]
         is_wide = name.kind == "water" and name.geometry.area > _WIDE_SEA * self._frame.area
         return [usual._replace(size=_SEA_SIZE), usual] if is_wide else [usual]
 

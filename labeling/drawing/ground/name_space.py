@@ -24,7 +24,7 @@ from labeling.placement.towns import SIGN, Town, list_spots
 _APART, _STREETS_APART = 1.6, 0.8  # ems between two names; those of streets are told apart by their lines
 _OFF_LABELS = (-0.7, -0.2, 0.7, 0.2)  # ems
 _OFF_MARKERS = {"country": 2, "water": 4, "street": 1.2}  # ems, where there is room
-_ALONE = {"focus": 2.2, "country": 1.2, "landform": 1.0}  # ems from every label and marker; a map can do without these
+_ALONE = {"focus": 2.2, "country": 0.5, "landform": 1.0}  # ems from every label and marker; a map can do without these
 _TOWNS_APART, _BY_LABEL = 0.5, 1.5  # ems between two towns, and a cost as those of `list_spots`
 _CROWD = 200  # dots; where there are fewer, each would be missed
 _STEPS = 10  # points at which the way from a town to its name is tested for water
@@ -68,7 +68,7 @@ class FreeSpace:
         signs = np.where(np.isnan(spots.sign), spots.middle, spots.sign)
         rings = shapely.buffer(shapely.points(signs.real, signs.imag), SIGN * self._em, quad_segs=1)
         rows = np.intersect1d(self._free(boxes, _TOWNS_APART), self._free(rings, _TOWNS_APART, obstacles=2))
-        is_far = gap(signs[rows] - town.point, np.isnan(spots.sign[rows]) * half) > 1.5 * self._em
+        is_far = gap(signs[rows] - town.point, half) > 1.5 * self._em
         is_far |= town.radius > 2 * self._em  # On so close a map, any water is wide enough to matter.
         rows = rows[~(is_far & self._lie_beyond_water((town.point.real, town.point.imag), signs[rows]))]
         if not len(rows):

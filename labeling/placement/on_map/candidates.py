@@ -12,11 +12,24 @@ from labeling.model.markers import marker_size
 from labeling.model.ranking import among, in_turns
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
+from labeling.page.counts import is_ranking
 from labeling.placement.areas import AREA_RULES, fits_inside
-from labeling.placement.contact import Mask, Points, as_complex, extents, gap, overlap, rings
+from labeling.placement.contact import (
+    Mask,
+    Points,
+    as_complex,
+    extents,
+    find_meeting_pairs,
+    gap,
+    overlap,
+    pierces,
+    rings,
+)
 from labeling.placement.contact.regions import regions_of
 from labeling.placement.on_map.tuning import COSTS
 from labeling.placement.setup import Indices, Setup
+from labeling.placement.shortlist import SEA_OF_DOTS
+from labeling.placement.towns import list_outlines
 from labeling.text.shapes import Wrapping, list_shapes
 
 LEADERS = (
@@ -197,4 +210,24 @@ def _make_around(
     cost = cost + COSTS.second_wrapping * wrapping[:, None]
     columns = np.broadcast_arrays(owner[:, None], point, middle, half, point + tip, wrapping[:, None], cost, cost)
     new = Candidates(*(column.ravel() for column in columns))
-    return new[new.lie_in_region(setup, em / 8)]
+    new = new[new.lie_in_region(setup, em / 8)]
+    return _spare_dots(setup, new) if setup.is_selective and len(setup.eligible) <= SEA_OF_DOTS else new
+
+
+def _spare_dots(setup: Setup, new: Candidates) -> Candidates:
+    """Drop the candidates whose box or leader touches another's dot, or the dots in an inset's outline.
+
+    Another place will do as well. Only a pin keeps them, and a place of a ranking that has no better one beside it.
+    """
+    em, dots = setup.settings.font_size, as_complex(setup.points[setup.eligible])
+    around = new.half + (np.abs(new.end - new.point) + em) * (1 + 1j)
+    rows, columns = find_meeting_pairs(extents(new.middle, around), extents(dots, 0j))
+    near, dots = new[rows], dots[columns]
+    touches = overlap(near.middle - dots, near.half + (0.35 + 0.15j) * em)
+    touches |= near.has_leader & pierces(near.point, near.end, dots, (0.3 + 0.3j) * em)
+    is_clear = ~among(np.arange(len(new)), rows[touches & (np.abs(dots - near.point) > 0.3 * em)])
+    for middle, half in list_outlines(setup, None):
+        is_clear &= ~overlap(new.middle - middle, new.half + half) | (setup.inset_of[new.owner] >= 0)
+    if is_ranking(setup.places.weights[setup.pool]):
+        is_clear |= ~new.has_leader & ~among(new.owner, new.owner[is_clear])
+    return new[is_clear | among(new.owner, setup.pins)]

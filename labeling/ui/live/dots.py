@@ -20,7 +20,7 @@ from labeling.ui.live.elements import Json, camera_of
 OVERSCAN = 240  # pixels past the frame
 
 _REACH = 140  # pixels that a view may move before a layer is drawn anew
-_IN_A_PATH = 200  # dots
+_IN_A_PATH, _RIMMED_PATHS = 200, 6  # dots, and the fewest paths for those with a rim, which parts only two paths' dots
 _CLEAR = "rgba(0,0,0,0)"
 
 
@@ -94,8 +94,10 @@ def _to_strokes(layer: Group) -> Group:
     for each in _list_markers(layer):
         paint = f"rgba({','.join(map(str, bytes.fromhex(each.fill[1:])))},{each.opacity})"
         strokes = np.stack([each.points, each.points, np.full_like(each.points, np.nan)], axis=1)
-        paths = math.ceil(len(strokes) / _IN_A_PATH)
-        shapes += [Shape(strokes[turn::paths].reshape(-1, 2)[:-1], None, paint, each.size) for turn in range(paths)]
+        paths = max(math.ceil(len(strokes) / _IN_A_PATH), min(len(strokes), _RIMMED_PATHS) if each.stroke_width else 0)
+        for path in (strokes[turn::paths].reshape(-1, 2)[:-1] for turn in range(paths)):
+            shapes += [Shape(path, None, each.stroke, each.size + each.stroke_width)] * bool(each.stroke_width)
+            shapes.append(Shape(path, None, paint, each.size - each.stroke_width))
     return Group(layer.name, tuple(shapes))
 
 

@@ -5,6 +5,7 @@ from itertools import combinations, product
 
 import numpy as np
 import pytest
+import shapely
 
 import labeling
 from labeling.choosing.arrange import arrange
@@ -37,7 +38,12 @@ def test_every_place_is_a_solid_dot_and_a_few_well_apart_are_named(layout, tmp_p
     assert "Zorn National Park" in [label.name for label in layout.labels]
     assert layout.counts == {"a": 5, "b": 5}
     assert min(np.hypot(*np.subtract(a.point, b.point)) for a, b in combinations(layout.labels, 2)) > 48
-    assert [text.text for text in items(layout, "dot legend", Text)] == ["301 places, a selection named"]
+    assert [text.text for text in items(layout, "dot legend", Text)] == ["10 of 301 named"]
+    others = shapely.multipoints(np.delete(layout.problem.points, layout.indices, axis=0))
+    for each in layout.labels:
+        assert others.disjoint(shapely.box(*each.box))
+        assert len(each.path) < 2 or others.distance(shapely.LineString(each.path)) > dots[0].size / 2
+    assert max(each.size for each in items(layout, "markers", Markers)) > 1.3 * dots[0].size
     layout.save(tmp_path / "work.blproj")
     reopened = labeling.open_project(tmp_path / "work.blproj", places=layout.problem.places)
     assert (reopened.labels, reopened.problem.settings.shows_distribution) == (layout.labels, True)

@@ -73,7 +73,7 @@ def test_a_hebrew_key_runs_from_the_right():
     assert first.box[0] <= name.bounds[0] < name.bounds[2] < number.bounds[0] < first.box[2]
 
 
-def test_the_capital_is_bold_and_every_town_has_a_sign_clear_of_the_markers():
+def test_the_capital_is_bold_and_a_sign_stands_on_its_town_or_nowhere():
     towns = [(21.012, 52.23), (19.937, 50.061), (18.646, 54.352), (17.033, 51.1), (16.93, 52.407)]
     places = make_places([(f"Kemping {n}", "a", *at, 1) for n, at in enumerate(towns)])
     layout = label(places, placement="auto", language="pl", focus="Poland")
@@ -83,7 +83,16 @@ def test_the_capital_is_bold_and_every_town_has_a_sign_clear_of_the_markers():
     assert [text for text, font in fonts.items() if font == "<bold>"] == ["Warszawa"]
     assert "Berlin" not in fonts
     signs = shapely.multipoints(np.vstack([item.points for item in items if isinstance(item, Markers)]))
-    assert all(6 < signs.distance(shapely.Point(each.point)) < 20 for each in layout.labels)
+    assert all(signs.distance(shapely.Point(each.point)) > 30 for each in layout.labels)
+    (lodz,) = layout.problem.view.locate([19.47], [51.77], layout.problem.page.frame.middle)
+    assert signs.distance(shapely.Point(lodz)) < 2
+
+
+@pytest.mark.parametrize(("placement", "name"), [("map", "Poznan – Zamek Wilhelma"), ("key", "Poznan")])
+def test_a_town_is_not_named_where_a_label_or_a_key_says_its_name(placement, name):
+    places = make_places([(name, "a", 16.92, 52.408, 1), ("Rynek", "a", 17.033, 51.11, 1)])
+    names = ground_names(label(places, placement=placement, bbox=(15, 50.5, 19, 53), language="pl"))
+    assert {"Poznań", "Wrocław"} & set(names) == {"Wrocław"}
 
 
 def test_a_map_of_one_town_names_neither_that_nor_its_districts():
