@@ -224,7 +224,7 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     anchor, extent = next(
         (box for box in outlines if overlap(np.array([town.point - box[0]]), box[1])), (town.point, 0j)
     )
-    farthest = min(1.5 + 2 * town.radius / em + (town.share > 0.05), 4)
+    farthest = min(1.5 + 2 * town.radius / em + (setup.has_badges and town.share > 0.05), 4)
     ways = np.outer(np.linspace(0.5, farthest, 6), _COMPASS).ravel()
     unit, reach = ways / np.maximum(np.abs(ways.real), np.abs(ways.imag)), town.half + extent
     bare = anchor + em * ways + unit.real * reach.real + 1j * unit.imag * reach.imag

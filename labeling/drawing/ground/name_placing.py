@@ -82,12 +82,13 @@ def _set_towns(layout: Result, towns: list[Town], setter: "_Setter", said: set[s
     """Set the towns, and return their names. Once a great one finds no room, far lesser ones need places to count."""
     if any(fold(town.text) in said and town.share > _SUBJECT for town in towns):  # The map is of that town.
         return {fold(town.text) for town in towns}
-    missing, needless = 0.0, list_needless_towns(layout, towns)
+    problem, missing, needless = layout.problem, 0.0, list_needless_towns(layout, towns)
     for number, town in enumerate(towns):
         if number in needless:
             continue
         if town.share or town.is_capital or number < _FIRST_TOWNS or _MUCH_LESS * town.standing > missing:
-            is_cluster = bool(town.share * len(layout.problem.eligible) > 2.5)
+            # Beside a lone dot without a label, a name without a sign would pass for that place's.
+            is_cluster = bool(town.share * len(problem.eligible) > 2.5 * problem.settings.shows_distribution)
             dearest = _DEAREST[max(is_cluster, 2 * (number < _FIRST_TOWNS), 3 * (not number))]
             missing = max(missing, 0 if setter.set_town(town, dearest) else town.standing)
     return {fold(town.text) for town in towns}
