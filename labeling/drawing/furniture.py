@@ -90,12 +90,12 @@ def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
     elif (len(unnamed) or grey) and (settings.dots or not problem.places.featured):
         total = len(problem.eligible) + grey
         key = "named" if 2 * len(named) > total else "selection" if len(named) else "places"
-        counts, look = {"count": total - len(unnamed) - grey, "total": total}, looks[problem.categories[0]]
-        if look.is_dot and len(named):
-            entries += [(say("places", **counts), samples)] * bool(samples)
-            entries.append((say("named", **counts), replace(look, color=MUTED) if problem.page.legend else look))
+        if len(named) and (look := looks[problem.categories[0]]).is_dot:
+            entries += [(say("places", total=total), samples)] * bool(samples)
+            look = replace(look, color=MUTED) if problem.page.legend else look
+            entries.append((say("named", count=len(layout.labels), total=total), look))
         else:
-            entries.append((say(key, **counts), samples))
+            entries.append((say(key, count=total - len(unnamed) - grey, total=total), samples))
     if settings.auto and draws_labels and (outside := len(list_left_outside(problem))):
         entries.append((say("beyond", count=outside), []))
     if stacks:

@@ -224,7 +224,7 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     anchor, extent = next(
         (box for box in outlines if overlap(np.array([town.point - box[0]]), box[1])), (town.point, 0j)
     )
-    farthest = min(1.5 + 2 * town.radius / em + (setup.has_badges and town.share > 0.05), 4)
+    farthest = min(max(1 + 2 * town.radius / em, 1.5) + (setup.has_badges and town.share > 0.05), 4)
     ways = np.outer(np.linspace(0.5, farthest, 6), _COMPASS).ravel()
     unit, reach = ways / np.maximum(np.abs(ways.real), np.abs(ways.imag)), town.half + extent
     bare = anchor + em * ways + unit.real * reach.real + 1j * unit.imag * reach.imag
@@ -245,8 +245,8 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     cost += np.interp(off_name / em, (0.2, 1), (1.5, 0))
     is_free = (off_name > 0.2 * em) & ~(off_sign < 0.12 * em)
     is_on_dot = (np.abs(sign[:, None] - dots) < ring + 0.3 * em).any(axis=1)
-    is_free &= ~(is_on_dot & setup.settings.shows_distribution & (not town.is_capital))
-    cost += 1.5 * is_on_dot  # Only a capital's sign may cover a dot of a distribution map.
+    is_free &= ~(is_on_dot & setup.settings.shows_distribution)
+    cost += 1.5 * is_on_dot
     corners = middle[:, None] + [town.half, -town.half, town.half.conjugate(), -town.half.conjugate()]
     is_free &= shapely.contains_xy(area.buffer(-em / 2), corners.real, corners.imag).all(axis=1)
     for center, half in outlines:

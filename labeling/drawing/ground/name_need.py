@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from difflib import SequenceMatcher
 
 import numpy as np
 import shapely
@@ -22,13 +21,11 @@ _MOST_COUNTED = 500  # places
 _MANY_COUNTRIES = 10  # in view; an automatic page then names only those that hold places
 _MOSTLY = 0.65  # of the frame
 _OFF_COAST = 0.15  # degrees from a country's rough area within which a place is in it
-_MANY_AREAS = 6  # that are named inside; a lesser name in one of them would pass for its own
-_CHIEF_TOWNS = 3  # They are named even in such areas.
+_MANY_AREAS, _CHIEF_TOWNS = 6, 3  # Inside so many named areas, any name but theirs would pass for an area's.
 _NEAR, _SOME = 0.05, 0.03  # of the map's side, and the share of places so near to a river or a range that is named
 _CENTRAL = 0.3  # of the map's side
-_SAID_WITHIN = 4  # ems from a town's middle; a label that is farther names only a part of it
+_SAID_WITHIN = 2.5  # ems from a town's middle; a label that is farther names only a part of it
 _ECHO_WITHIN = 9  # ems
-_ALIKE = 0.7  # as difflib rates two spellings between spaces; München and Munich reach it
 
 
 def sort_by_need(problem: Problem, names: Sequence[Name], inset: int | None) -> list[Name]:
@@ -74,9 +71,10 @@ def needless_names(problem: Problem, labels: Sequence[Label], names: Sequence[Na
     if problem.traits.names_on_map:  # A district is often called after its church or its square.
         districts = {number: name for number, name in enumerate(names) if name.kind == "district"}
         needless |= {number for number, name in districts.items() if _echoes_a_label(name, labels, _ECHO_WITHIN * em)}
-    if areas := _list_named_areas(problem, labels):
-        points = {at: name.geometry for at, name in enumerate(names) if isinstance(name.geometry, shapely.Point)}
-        needless |= {at for at, point in points.items() if point.within(areas).any()}
+    areas = [problem.areas.get(problem.places.index_of[label.id]) for label in labels if label.side == INSIDE]
+    for number, name in enumerate(names if len(areas) >= _MANY_AREAS else ()):
+        is_lesser = number >= _CHIEF_TOWNS if name.kind == "town" else isinstance(name.geometry, shapely.Point)
+        needless |= {number} if is_lesser and name.geometry.within(areas).any() else set()
     lands = {number for number, name in enumerate(names) if name.kind in ("focus", "country")}
     around = _MOSTLY * map_of(problem, inset)[0].area  # The name of the land all around would pass for a region's.
     needless |= {
@@ -85,35 +83,17 @@ def needless_names(problem: Problem, labels: Sequence[Label], names: Sequence[Na
     return needless | (lands if inset is not None and len(lands) == 1 else set())  # The main map names that one.
 
 
-def list_needless_towns(layout: Result, towns: Sequence[Town]) -> set[int]:
-    """Return the positions of the towns that a label names, and of the lesser ones in areas that are named inside."""
-    areas = _list_named_areas(layout.problem, layout.labels)
-    return {
-        number
-        for number, town in enumerate(towns)
-        if _is_said_by_label(layout, town) or (number >= _CHIEF_TOWNS and any(map(town.name.geometry.within, areas)))
-    }
-
-
-def _list_named_areas(problem: Problem, labels: Sequence[Label]) -> list[shapely.Geometry | None]:
-    """Return the areas that are named inside, if they are many."""
-    areas = [problem.areas.get(problem.places.index_of[label.id]) for label in labels if label.side == INSIDE]
-    return areas if len(areas) >= _MANY_AREAS else []
-
-
-def _is_said_by_label(layout: Result, town: Town) -> bool:
+def is_said_by_label(layout: Result, town: Town) -> bool:
     """Tell whether a label or a key's entry at the town is its name in any spelling, or says little more.
 
     On the map, it is enough that a label begins with the name, or that one of a few mentions it.
     """
-    em, point = layout.problem.settings.font_size, (town.point.real, town.point.imag)
-    reach, on_map = min(max(town.radius, 2 * em), _SAID_WITHIN * em), not layout.problem.traits.has_key
-    near = [f" {key_of(label.text)} " for label in layout.labels if math.dist(label.point, point) < reach]
+    reach, on_map = _SAID_WITHIN * layout.problem.settings.font_size, not layout.problem.traits.has_key
+    near = [f" {key_of(label.text)} " for label in layout.labels if abs(complex(*label.point) - town.point) < reach]
     for name in {f" {key_of(text)} " for text in list_spellings(town.name)} if near else ():
         if on_map and any(name in text if len(near) <= FEW_LABELS else text.startswith(name) for text in near):
             return True
-        brief = (text for text in near if len(text.split()) <= len(name.split()) + on_map)
-        if any(name in text or _is_alike(name, text[: len(name) + 1]) for text in brief):
+        if any(name in text and len(text.split()) <= len(name.split()) + on_map for text in near):
             return True
     return False
 
@@ -122,7 +102,3 @@ def _echoes_a_label(district: Name, labels: Sequence[Label], reach: float) -> bo
     """Tell whether a label within `reach` pixels of the district holds all of its name."""
     point, words = district.geometry.centroid.coords[0], f" {key_of(district.text)} "
     return any(words in f" {key_of(label.text)} " for label in labels if math.dist(label.point, point) <= reach)
-
-
-def _is_alike(name: str, text: str) -> bool:
-    return len(name) > 6 and name[:3] == text[:3] and SequenceMatcher(None, name, text).ratio() >= _ALIKE

@@ -13,7 +13,7 @@ from labeling.basemaps.shores import Shores
 from labeling.choosing.result import Result
 from labeling.drawing.dots import map_of
 from labeling.drawing.ground.name_candidates import along_lines, inside_area, keep_nearest, over_area, reach_of
-from labeling.drawing.ground.name_need import list_needless_towns, needless_names, sort_by_need
+from labeling.drawing.ground.name_need import is_said_by_label, needless_names, sort_by_need
 from labeling.drawing.ground.name_space import FreeSpace
 from labeling.drawing.scene import Group, Item, Markers, Text
 from labeling.model.basemap import Name, NameKind
@@ -51,8 +51,8 @@ _COUNTRY_SIZES = ((120, 420), (0.92, 1.15))  # the pixels across what is in view
 _LEADING = "#45413d"
 _SUBJECT = 0.4  # of the places; a town that has them is named by a caption or subtitle alone
 _MUCH_LESS = 3  # times less standing than a town that found no room
-_DEAREST = (3.2, 6.9, 9.5, 12.0)  # the most that a spot may cost: for any town, a cluster's, a first, the leading
-_SMALL_COUNTRY = 0.76  # ems
+_DEAREST = (3.2, 6.9, 9.5, 14.0)  # the most that a spot may cost: for any town, a cluster's, a first, the leading
+_SMALL_COUNTRY, _CITY = 0.76, 30_000  # ems, and a standing
 _FIRST_TOWNS, _MOST_RIVERS, _MOST = 4, 2, 14
 _CROWDING = ((0.05, 0.14), (1, 0.7))  # the share of the frame under labels, and of the names that are then set
 _BASELINE = 0.33  # ems from the middle of a name down to its baseline
@@ -82,14 +82,16 @@ def _set_towns(layout: Result, towns: list[Town], setter: "_Setter", said: set[s
     """Set the towns, and return their names. Once a great one finds no room, far lesser ones need places to count."""
     if any(fold(town.text) in said and town.share > _SUBJECT for town in towns):  # The map is of that town.
         return {fold(town.text) for town in towns}
-    problem, missing, needless = layout.problem, 0.0, list_needless_towns(layout, towns)
+    problem, missing = layout.problem, 0.0
+    needless = needless_names(problem, layout.labels, [town.name for town in towns], None)
     for number, town in enumerate(towns):
-        if number in needless:
+        if number in needless or is_said_by_label(layout, town):
             continue
         if town.share or town.is_capital or number < _FIRST_TOWNS or _MUCH_LESS * town.standing > missing:
             # Beside a lone dot without a label, a name without a sign would pass for that place's.
             is_cluster = bool(town.share * len(problem.eligible) > 2.5 * problem.settings.shows_distribution)
-            dearest = _DEAREST[max(is_cluster, 2 * (number < _FIRST_TOWNS), 3 * (not number))]
+            is_first = number < _FIRST_TOWNS and (town.standing > _CITY or not town.share)
+            dearest = _DEAREST[max(is_cluster, 2 * is_first, 3 * (not number))]
             missing = max(missing, 0 if setter.set_town(town, dearest) else town.standing)
     return {fold(town.text) for town in towns}
 
