@@ -24,7 +24,6 @@ OTHERS: dict[str, Callable[[Path], None]] = {
     "regions": regions.save,
     "languages": languages.save,
     "relief": lambda _: relief.save(),
-    "heights": relief.save_heights,
 }
 
 if __name__ == "__main__":

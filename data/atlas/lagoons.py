@@ -5,13 +5,15 @@ its length, whereas an inlet has a narrow mouth. Build the land first.
 """
 
 import csv
+import heapq
+import math
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageFilter
 
 from data.atlas import sources
 from data.atlas.chunks import cells
@@ -22,7 +24,8 @@ from labeling.reading import atlas
 _SLIVER = 0.002  # degrees; the two coasts differ by about this
 _SMALLEST = 0.0003  # square degrees
 _MOUTH = 0.15  # of the shore
-_LONGEST_ESTUARY, _CELL = 0.6, 0.0015  # degrees
+_LONGEST_ESTUARY, _CELL, _GAP = 0.7, 0.002, 0.03  # degrees; a river may end a gap short of any sea
+_OVERLAND = 12  # A step over land costs so many more than one in midstream.
 _TOWN, _AROUND_TOWN = 50_000, 0.4  # people and degrees; elsewhere only the listed waters are added
 # Whole bays have been diked, or have dried up, in East Asia, on the Caspian and on the Persian Gulf.
 _CHANGED = shapely.union_all(shapely.box([105, 44, 47], [18, 36, 23], [131, 62, 58], [42, 48, 31]))
@@ -63,21 +66,21 @@ def lagoons() -> Iterator[shapely.Geometry]:
                 yield near.intersection(old_sea)
 
 
-def trace_estuaries(rivers: Geometries) -> Iterator[shapely.LineString]:
-    """Continue the rivers that end at GSHHG's sea, through that sea, to the water that is drawn. Build that first."""
+def trace_estuaries(rivers: Geometries, folder: Path) -> Iterator[shapely.LineString]:
+    """Continue the rivers that end at GSHHG's or Natural Earth's sea to the water that is drawn. Build that first."""
     ends = shapely.get_point(rivers[:, None], [0, -1]).ravel()
-    old_land = _read_old_land()
-    shores = np.concatenate([points for _, points in cells(shapely.get_exterior_ring(old_land), 3)])
-    mouths = ends[np.unique(shapely.STRtree(shores).query(ends, "dwithin", 3 * _CELL)[0])]
-    old = np.concatenate([pieces for _, pieces in cells(old_land, 3)])
-    tree, middle = shapely.STRtree(old), round(_LONGEST_ESTUARY / _CELL)
+    ends = ends[np.bincount(shapely.STRtree(rivers).query(ends, "dwithin", _CELL)[0]) == 1]
+    lands = _read_old_land(), sources.valid_parts(sources.cartopy_layer(folder, "land").geometry.to_numpy())
+    shores = np.concatenate([lines for land in lands for _, lines in cells(shapely.get_rings(land), 3)])
+    mouths = ends[np.unique(shapely.STRtree(shores).query(ends, "dwithin", _GAP)[0])]
+    trees = [shapely.STRtree(np.concatenate([pieces for _, pieces in cells(land, 3)])) for land in lands]
+    middle = round(_LONGEST_ESTUARY / _CELL)
     for mouth in shapely.get_coordinates(mouths):
         box = (*(mouth - _LONGEST_ESTUARY), *(mouth + _LONGEST_ESTUARY))
         is_water = ~_paint(atlas.shapes("land", 3, [box]), box) | _paint(atlas.shapes("water", 3, [box]), box)
-        is_open = ~_paint(old[tree.query(shapely.box(*box))], box, shore=0)
-        is_open[middle - 3 : middle + 4, middle - 3 : middle + 4] = True
-        if len(way := _find_way(is_open, is_water, middle)) > 1:
-            yield shapely.LineString(mouth + (np.array(way)[:, ::-1] - middle) * _CELL)
+        old, rough = (_paint(tree.geometries[tree.query(shapely.box(*box))], box, shore=0) for tree in trees)
+        if len(way := _find_way(old & rough, is_water, middle)) > 1:
+            yield shapely.LineString(mouth + (np.array(way)[:, ::-1] - middle) * _CELL).simplify(_CELL)
 
 
 def _read_old_land() -> Geometries:
@@ -94,18 +97,23 @@ def _paint(areas: Geometries, box: BBox, shore: int = 1) -> NDArray[np.bool_]:
     return np.array(picture)
 
 
-def _find_way(is_open: NDArray[np.bool_], is_goal: NDArray[np.bool_], start: int) -> list[tuple[int, int]]:
-    """Return the shortest way through open cells from (`start`, `start`) to a goal, or none if there is none."""
-    queue, before = [(start, start)], {(start, start): (start, start)}
-    for cell in queue:
+def _find_way(is_land: NDArray[np.bool_], is_goal: NDArray[np.bool_], start: int) -> list[tuple[int, int]]:
+    """Return the cheapest way from (`start`, `start`) to a goal, or none if it would cross more land than a gap."""
+    costs = 1 + _OVERLAND / 255 * np.array(Image.fromarray(is_land).convert("L").filter(ImageFilter.BoxBlur(2)))
+    queue, before = [(0.0, 0, (start, start), (start, start))], {}
+    while queue:
+        cost, overland, cell, last = heapq.heappop(queue)
+        if cell in before or overland * _CELL > 1.5 * _GAP:
+            continue
+        before[cell] = last
         if is_goal[cell]:
             way = [cell]
-            while way[-1] != queue[0]:
+            while way[-1] != (start, start):
                 way.append(before[way[-1]])
             return way[::-1]
         for down, across in ((0, 1), (1, 0), (0, -1), (-1, 0), (1, 1), (1, -1), (-1, 1), (-1, -1)):
             step = cell[0] + down, cell[1] + across
-            if step not in before and 0 <= min(step) <= max(step) < len(is_open) and is_open[step]:
-                before[step] = cell
-                queue.append(step)
+            if step not in before and 0 <= min(step) <= max(step) < len(costs):
+                more = float(costs[step]) * math.hypot(down, across)
+                heapq.heappush(queue, (cost + more, overland + int(is_land[step]), step, cell))
     return []

@@ -1,4 +1,4 @@
-"""The shadows of the terrain, taken from Natural Earth's shaded relief, its heights, and the built-up areas."""
+"""The shadows of the terrain, taken from Natural Earth's shaded relief, and the built-up areas."""
 
 import io
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ from PIL import Image, ImageDraw
 from data.atlas import sources
 from data.atlas.chunks import Chunk, level_of, save_archive
 from data.packing import packaged
-from labeling.basemaps.relief import DENSITIES, FILE, HEIGHTS_FILE, TILE, name_tile
+from labeling.basemaps.relief import DENSITIES, FILE, TILE, name_tile
 from labeling.reading import atlas
 
 Grid = NDArray[np.float32]
@@ -21,7 +21,6 @@ Grid = NDArray[np.float32]
 _WORLD = (-180, -90, 180, 90)
 _RUGGED, _SHADED = 2.5, 2.7  # the shadow for each unit of local contrast, and of darkness against the surroundings
 _SHORE = 0.015  # degrees by which two coasts can differ
-_LOWLAND = 100  # the grey of land just above the sea
 _FLAT = 0.035  # Fainter shadows are the noise of the source's compression.
 
 
@@ -41,26 +40,16 @@ def save() -> None:
     shadows = Image.fromarray(_find_shadows(np.asarray(picture.convert("L"), np.float32), _draw_land(picture.size)))
     tiles: dict[str, bytes] = {}
     for density in DENSITIES:
-        tiles |= _cut_tiles(shadows.resize((360 * density, 180 * density), Image.Resampling.HAMMING), density, 62)
+        tiles |= _cut_tiles(shadows.resize((360 * density, 180 * density), Image.Resampling.HAMMING), density)
     save_archive(FILE, tiles)
 
 
-def save_heights(folder: Path) -> None:
-    """Keep the land of Marble's elevation model, whose greys rise with the cube root of the height."""
-    world = Image.new("L", (360 * DENSITIES[-1], 180 * DENSITIES[-1]))
-    for file in folder.glob("usr/share/marble/data/maps/earth/srtm/3/*/*.jpg"):
-        tile, (row, column) = Image.open(file), map(int, file.stem.split("_"))
-        world.paste(tile, (column * tile.width, row * tile.height))
-    world.paste(0, (0, (90 + 60) * DENSITIES[-1], *world.size))  # Antarctica's heights are those of its ice.
-    save_archive(HEIGHTS_FILE, _cut_tiles(world.point(lambda grey: max(grey - _LOWLAND, 0)), DENSITIES[-1], 70))
-
-
-def _cut_tiles(world: Image.Image, density: int, quality: int) -> dict[str, bytes]:
+def _cut_tiles(world: Image.Image, density: int) -> dict[str, bytes]:
     """Return the tiles that are not all black, as JPEG files by name."""
     tiles = {}
     for top, left in product(range(0, world.height, TILE), range(0, world.width, TILE)):
         if (tile := world.crop((left, top, left + TILE, top + TILE))).getbbox():
-            tile.save(file := io.BytesIO(), "jpeg", quality=quality, optimize=True)
+            tile.save(file := io.BytesIO(), "jpeg", quality=62, optimize=True)
             tiles[name_tile(density, left // TILE, top // TILE)] = file.getvalue()
     return tiles
 

@@ -1,6 +1,7 @@
 """Coasts from OpenStreetMap, and lakes and rivers from GSHHG and Natural Earth."""
 
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -10,12 +11,15 @@ from roaring_landmask import LandmaskProvider, Shapes
 from data.atlas import sources
 from data.atlas.chunks import TOLERANCES, Chunk, cells, level_of, packed, simplified
 from data.atlas.lagoons import lagoons, trace_estuaries
+from labeling.model.basemap import Geometries
 from labeling.model.projections import METERS_PER_DEGREE
+from labeling.reading import atlas
 from labeling.reading.atlas import GRIDS, HARBORS
 
 _WILDERNESS = 4  # times the tolerance, for coasts with hardly a town nearby; they are most of the world's
 _PORT, _PORT_RADIUS = 50_000, 8  # the least people of a town, and its meters of harbor by the root of their number
 _SPIKE = 0.00022  # degrees; the source has narrower piers and docks only as spikes
+_GAP = 0.055  # degrees; GSHHG's rivers break off for so long
 _RIVER_RANKS = (3, 6, 12)  # the last of Natural Earth's ranks at each coarse level
 
 
@@ -75,9 +79,26 @@ def lakes(_: Path) -> Iterator[Chunk]:
 def rivers(folder: Path) -> Iterator[Chunk]:
     """Natural Earth ranks its rivers, and GSHHG follows their bends."""
     ranked = sources.natural_earth(folder, "rivers_lake_centerlines")
-    for level, rank in enumerate(_RIVER_RANKS):
-        yield from level_of(sources.merged(ranked.geometry[ranked.scalerank <= rank].to_numpy()), level)
-    lines = np.array([shapely.LineString(run) for run in sources.gshhg("rivers", -1)])
-    lines = lines[np.ptp(shapely.bounds(lines)[:, ::2], axis=1) < 180]
-    lines = sources.merged(lines)
-    yield from level_of(simplified(sources.merged(np.append(lines, list(trace_estuaries(lines)))), 0.0011, 0), 3)
+    levels = [sources.merged(ranked.geometry[ranked.scalerank <= rank].to_numpy()) for rank in _RIVER_RANKS]
+    fine = np.array([shapely.LineString(run) for run in sources.gshhg("rivers", -1)])
+    fine = sources.merged(fine[np.ptp(shapely.bounds(fine)[:, ::2], axis=1) < 180])
+    for level, lines in enumerate([*levels, sources.merged(np.append(fine, list(_bridge_gaps(fine))))]):
+        estuaries = list(trace_estuaries(lines, folder)) if level >= 2 else []  # Farther out, no gap shows.
+        yield from level_of(simplified(sources.merged(np.append(lines, estuaries)), 0.0011, 0), level)
+
+
+def _bridge_gaps(rivers: Geometries) -> Iterator[shapely.LineString]:
+    """Link each loose end to the nearest river or lake that lies a little way ahead of it. Build the lakes first."""
+    lakes = atlas.shapes("water", 3, [(-180, -90, 180, 90)])
+    tree, linked = shapely.STRtree(np.append(rivers, lakes)), set()
+    for (row, river), side in product(enumerate(rivers), (1, -1)):
+        end, behind = shapely.get_point(river, min(side, 0)), river.interpolate(side * _GAP / 2)
+        if river.is_closed or len(tree.query(end, "dwithin", 0.0005)) > 1:
+            continue
+        for other in sorted(tree.query(end, "dwithin", _GAP), key=lambda other: end.distance(tree.geometries[other])):
+            link, pair = shapely.shortest_line(end, tree.geometries[other]), frozenset((row, other))
+            is_ahead = behind.distance(shapely.get_point(link, 1)) > behind.distance(end) + link.length / 2
+            if other != row and (link.length < _GAP / 8 or (is_ahead and not river.intersects(tree.geometries[other]))):
+                yield from [link] * (pair not in linked)
+                linked.add(pair)
+                break

@@ -35,9 +35,9 @@ class _Use(NamedTuple):
 _USES: dict[Layer, _Use] = {
     "land": _Use(4, rounded_below=22),
     "water": _Use(4, rounded_below=250),
-    "built_up": _Use(150, 2150, rounded_below=500),
+    "built_up": _Use(150, rounded_below=500),
     "river": _Use(atlas.RIVERS_FROM, rounded_below=150, stub=(50, 30_000)),
-    "road": _Use(18, 1100, rounded_below=300, stub=(45, 20_000)),
+    "road": _Use(18, 1100, rounded_below=300, stub=(120, 20_000)),
     "province": _Use(25, rounded_below=120, stub=(300, 0)),
     "border": _Use(12, stub=(4, 6000)),
 }
@@ -108,17 +108,17 @@ def is_bare(window: Window) -> bool:
 
 
 def rank_rivers(basemap: Basemap, window: Window) -> Basemap:
-    """Make streams of the rivers that the atlas's next coarser level lacks, unless the frame would then have none."""
+    """Make streams of the stretches that the atlas's next coarser level lacks, unless the frame has only those."""
     level, rivers = atlas.choose_level(window.meters_per_pixel), basemap.layers.get("river", np.empty(0, object))
     if level < 2 or not len(rivers):
         return basemap
-    points = shapely.line_interpolate_point(rivers[:, None], np.linspace(0.1, 0.9, 5), normalized=True)
-    coarser = shapely.STRtree(atlas.shapes("river", level - 1, shapely.bounds(rivers).tolist()))
-    near = np.unique(coarser.query(points.ravel(), "dwithin", _SAME_RIVER)[0])
-    is_main = np.bincount(near // 5, minlength=len(rivers)) >= 2
-    if not _measure_lines(rivers[is_main], window):
-        return basemap
-    return replace(basemap, layers={**basemap.layers, "river": rivers[is_main], "stream": rivers[~is_main]})
+    coarser = shapely.simplify(atlas.shapes("river", level - 1, window.boxes), _SAME_RIVER / 3)
+    band = shapely.union_all(shapely.buffer(coarser, 2 * _SAME_RIVER, quad_segs=2))
+    parts, rows = shapely.get_parts(shapely.intersection(rivers, band), return_index=True)
+    # A tributary only crosses the band.
+    main = parts[shapely.length(parts) > np.minimum(8 * _SAME_RIVER, 0.9 * shapely.length(rivers[rows]))]
+    is_ranked = _measure_lines(main, window) > 0
+    return replace(basemap, layers={**basemap.layers, "river": main, "stream": rivers}) if is_ranked else basemap
 
 
 def _measure_lines(lines: Geometries, window: Window) -> float:

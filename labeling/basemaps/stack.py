@@ -6,7 +6,7 @@ from labeling.basemaps.checks import BUILT_IN_BASEMAPS, find_source
 from labeling.basemaps.coverage import add_countries_and_seas, add_missing_sea, find_open_sea, name_bare_sides
 from labeling.basemaps.local.pictures import cut_picture
 from labeling.basemaps.offline import Atlas, rank_rivers
-from labeling.basemaps.relief import has_terraces
+from labeling.basemaps.relief import has_relief
 from labeling.basemaps.rough_shores import fit_to_places
 from labeling.basemaps.source import NOT_ON_EARTH, GroundError
 from labeling.basemaps.window import Window
@@ -74,7 +74,7 @@ def read_ground(window: Window, settings: Settings, places: Places, *, embed: bo
         if share == 1:
             return Ground(tuple(basemaps), warning)
     coast = settings.basemap != "auto" and len(find_open_sea(window)) > 0
-    built_up = settings.has_relief and not has_terraces(window)  # The two tints would mix into mud.
+    built_up = settings.has_relief and not has_relief(window)  # Their tint and the shadows would mix into mud.
     offline = Atlas(roads=not has_roads, names=settings.ground_names, built_up=built_up, coast=coast).read(window)
     remark = ""
     if chosen is not None and chosen.extent is not None and not warning:

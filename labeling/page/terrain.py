@@ -1,6 +1,5 @@
 """A coarse picture of the offline ground under a map, so that labels can keep off its shores, borders and rivers."""
 
-from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,7 +11,7 @@ from labeling.model.label import Box
 from labeling.model.place_cache import per_places
 from labeling.model.places import BBox, Places
 from labeling.model.settings import Settings
-from labeling.model.view import Floats, View
+from labeling.model.view import View
 from labeling.page.focus import find_focus
 from labeling.page.frame import Frame
 from labeling.page.insets import bbox_of
@@ -88,9 +87,8 @@ def _survey(places: Places, view: View, frame: Frame, focus: Region | None) -> T
     column, row = np.clip(np.multiply(shares, size), 0, size - 1).astype(np.intp)
 
     def mark(shapes: Geometries) -> Cells:
-        cells, scale = np.zeros(len(points), bool), size / np.array([span, north - south])
-        for corner in ((west, south), (west - 360, south))[: 1 + (west + span > 180)]:
-            cells[is_shown] |= paint_shapes(shapes, (size, size), lambda at: (at - corner) * scale)[row, column]  # noqa: B023
+        cells = np.zeros(len(points), bool)
+        cells[is_shown] = _paint(shapes, (west, south, west + span, north), size)[row, column]
         return cells.reshape(x.shape)
 
     level = atlas.choose_level(2 * view.meters_per_pixel)
@@ -112,19 +110,24 @@ def _find_rivers(places: Places, meters_per_pixel: float, boxes: list[BBox]) -> 
     return rivers[~atlas.mark_false_rivers(rivers, shown, meters_per_pixel)]
 
 
-def paint_shapes(shapes: Geometries, size: tuple[int, int], to_pixels: Callable[[Floats], Floats]) -> Cells:
-    """Return by row and column the pixels that the areas and lines cover, in a picture of that width and height."""
+def _paint(shapes: Geometries, bbox: BBox, size: int) -> Cells:
+    """Return a square picture of the box, whose east may lie past 180°, with the cells that the shapes cover."""
     from PIL import Image, ImageDraw  # Imported late to save start-up time.
 
-    pen, parts = ImageDraw.Draw(picture := Image.new("1", size)), shapely.get_parts(shapes)
-    rings, owners = shapely.get_rings(parts, return_index=True)
-    runs = np.concatenate([rings, parts[shapely.get_dimensions(parts) == 1]])
-    is_hole, ends = (np.diff(owners, prepend=-1) == 0).tolist(), np.cumsum(shapely.get_num_coordinates(runs))
-    for number, run in enumerate(np.split(to_pixels(shapely.get_coordinates(runs)), ends)[:-1]):
-        if number < len(rings):
-            pen.polygon(run.ravel().tolist(), fill=not is_hole[number])
-        else:
-            pen.line(run.ravel().tolist(), fill=1)
+    west, south, east, north = bbox
+    picture = Image.new("1", (size, size))
+    pen, scale = ImageDraw.Draw(picture), size / np.array([east - west, north - south])
+    is_area = shapely.get_dimensions(shapes) == 2
+    rings, owners = shapely.get_rings(shapes[is_area], return_index=True)
+    runs = np.concatenate([rings, shapes[~is_area]])
+    is_hole = (np.diff(owners, prepend=-1) == 0).tolist()
+    degrees, ends = shapely.get_coordinates(runs), np.cumsum(shapely.get_num_coordinates(runs))
+    for turn in (0, 360)[: 1 + (east > 180)]:
+        for number, run in enumerate(np.split((degrees - (west - turn, south)) * scale, ends)[:-1]):
+            if number < len(rings):
+                pen.polygon(run.ravel().tolist(), fill=not is_hole[number])
+            else:
+                pen.line(run.ravel().tolist(), fill=1)
     return np.asarray(picture)
 
 

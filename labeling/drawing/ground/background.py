@@ -110,7 +110,7 @@ def _draw_ground(ground: Ground, window: Window, focus: Region | None, relief: b
     # A picture shows its own terrain.
     elif relief and not any(basemap.pictures for basemap in basemaps) and has_relief(window):
         sources.append(_NATURAL_EARTH)
-        if shapes and (picture := read_relief(window, basemaps[0] if basemaps else None)):
+        if shapes and (picture := read_relief(window)):
             finish.append(Group("relief", (draw_picture(picture, window),)))
     if focus and (division := divide_land(focus, window)):
         sources.append(_NATURAL_EARTH)

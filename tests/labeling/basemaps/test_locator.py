@@ -9,10 +9,9 @@ import numpy as np
 import pypdfium2
 import pytest
 import shapely
-from PIL import Image, ImageColor
+from PIL import Image
 
 import labeling
-from labeling.basemaps.source import WATER
 from labeling.drawing.ground.style import FOCUS
 from labeling.drawing.palette import looks
 from labeling.drawing.scene import Shape, Text, leaves, pieces
@@ -90,10 +89,10 @@ def test_without_auto_a_map_has_only_what_is_asked_for():
     asked = map_of(SOUTHERN_GERMANY, focus="Bayern", relief=True)
     assert list_layers(asked)[:3] == ["basemap", "relief", "focus"]
     assert "BAVARIA" in names(asked)
-    assert "built_up" not in drawn(asked), "The Alps are tinted."
-    lowland = map_of((3, 50, 7, 52.5), relief=True)
+    assert "built_up" not in drawn(asked), "It would muddy the shadows."
+    lowland = map_of((4, 50.5, 6, 51.5), relief=True)
     assert ("built_up" in drawn(lowland), "relief" in list_layers(lowland)) == (True, False)
-    assert "relief" not in list_layers(map_of((11, 47, 11.1, 47.06), relief=True)), "It spans two of the heights."
+    assert "relief" not in list_layers(map_of((11, 47, 11.1, 47.06), relief=True)), "It spans two of its values."
     with pytest.raises(labeling.InputError, match="Did you mean Nepal"):
         map_of(focus="Nepall")
 
@@ -104,12 +103,6 @@ def test_relief_lies_on_the_mountains_and_not_on_plains_or_the_sea(projection):
     image = Look(layout).image
     assert measure_roughness(image, layout, 86.5, 28) > 5
     assert max(measure_roughness(image, layout, *spot) for spot in (GANGES_PLAIN, BAY_OF_BENGAL)) < 1
-
-
-def test_a_range_rises_by_tints_that_leave_the_sea_clear():
-    look = Look(map_of((119.8, 22.6, 122.2, 24.6), relief=True, size=(500, 500), ground_names=False))
-    assert sum(look.color(121.05, 23.45)) < sum(look.color(120.35, 23.4)) - 30
-    assert look.color(121.72, 24.1) == ImageColor.getrgb(WATER)
 
 
 def test_the_locator_of_a_long_archipelago_shows_the_island_and_leaves_no_strip_at_the_frame():

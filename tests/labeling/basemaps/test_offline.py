@@ -181,3 +181,11 @@ def test_a_small_world_ends_at_its_rim_and_becomes_the_whole_globe_in_equal_eart
     problem = pose(places, Settings(view=far, projection="equal-earth"))
     ends = problem.view.to_page(*project([-179.9, 179.9], [0, 0], "equal-earth"), problem.page.frame.middle)
     assert ends[:, 0] == pytest.approx(problem.page.frame.box[::2], abs=8)
+
+
+def test_rivers_run_on_to_the_sea_and_the_main_one_is_the_widest():
+    washington, touraine = map_of(around(-77.05, 38.8, 60)), map_of(around(-0.9, 47.5, 250))
+    rivers = Atlas().read(Window(washington.problem.view, *[washington.problem.page.frame.box] * 2)).layers["river"]
+    assert shapely.dwithin(rivers, shapely.Point(-77.03, 38.79), 0.02).any(), "The Potomac passes Alexandria."
+    widths = {group.name: group.items[0].stroke_width for group in layer(touraine, "basemap").items}
+    assert widths["river"] >= 2 * max(widths["stream"], widths["road"])
