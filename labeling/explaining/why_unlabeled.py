@@ -38,7 +38,7 @@ class Reasons:
         if index in problem.cut_by_frame:
             return "Its marker would lie on the frame"
         if index not in problem.nameable and index in problem.pool:
-            return "Too many places to name, and others have more merit or more room. Pin it to name it"
+            return "Of so many places, others have more merit or more room. Pin it to name it"
         return self._explain_in_view(index)
 
     def has_labeled_namesake(self, index: int) -> bool:

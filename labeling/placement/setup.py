@@ -108,9 +108,6 @@ class Setup:
         """The places that may get a label: the eligible ones that neither a symbol nor a namesake's label names."""
         rest = self.eligible[~among(self.eligible, self.symbolized)] if len(self.symbolized) else self.eligible
         rest = rest[~among(rest, self.cut_by_frame)] if len(self.cut_by_frame) else rest
-        if self.settings.is_copy_edited and len(self.eligible) > MOST_NAMED_WHOLE and not self.has_badges:
-            own = np.concatenate([self.pins, self.indices(self.settings.texts)])
-            rest = rest[among(rest, own) | ~among(rest, find_placeholders(self.places))]
         return np.setdiff1d(rest, doubles, assume_unique=True) if len(doubles := self._find_doubles(rest)) else rest
 
     @cached_property
@@ -120,12 +117,15 @@ class Setup:
 
     @cached_property
     def nameable(self) -> Indices:
-        """The pool, but on a selective map only its shortlist, and the places that the user has seen to."""
-        if not self.is_selective:
+        """The pool without placeholder names, or a selective map's shortlist, and the places that the user saw to."""
+        is_free = self.settings.method == "fair" and not (self.settings.has_stated_count or self.has_badges)
+        if self.is_selective:
+            points = self.points / self.settings.font_size
+            best = shortlist_places(self.places, points, self.codes, self.pool, self.eligible)
+        elif is_free and self.settings.is_copy_edited and len(self.eligible) > MOST_NAMED_WHOLE:
+            best = self.pool[~among(self.pool, find_placeholders(self.places))]
+        else:
             return self.pool
-        best = shortlist_places(
-            self.places, self.points / self.settings.font_size, self.codes, self.pool, self.eligible
-        )
         own = self.indices([*self.settings.texts, *self.settings.edits])
         return self.pool[among(self.pool, np.concatenate([best, self.pins, own]))]
 

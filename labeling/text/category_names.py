@@ -11,7 +11,6 @@ from labeling.model.categories import fold
 from labeling.model.languages import LANGUAGES, bears_signs, list_accented_words
 from labeling.model.places import NO_CATEGORY, Places
 from labeling.model.settings import Settings
-from labeling.text.tidy_names import set_quotes
 
 _CODE = regex.compile(r"[\p{Ll}\d][\p{Ll}\p{M}\d _/&,;'’-]*|[\p{L}\p{M}\d]+(?:_+[\p{L}\p{M}\d]+)+")
 # Short names with capitals inside, such as FamilyMart and eBay, are more likely brands than codes.
@@ -144,7 +143,7 @@ def _spell_properly(name: str, language: str) -> str:
         return proper.capitalize() if word.istitle() else word if word.isupper() else proper
 
     name = _read_own_words(language).get(name.lower(), name) if name.isascii() else name
-    return set_quotes(_APOSTROPHE.sub("’", regex.sub(r"\p{L}+", spell, name)), language)
+    return str(_APOSTROPHE.sub("’", regex.sub(r"\p{L}+", spell, name)))
 
 
 def tell_legend_language(categories: Collection[str]) -> str:

@@ -98,10 +98,10 @@ def word_place(places: Places, index: int, settings: Settings) -> str:
         text = _spell_towns(text, float(places.lon[index]), float(places.lat[index]), settings.language)
     # Where only a few places are named, their numbers in a list mean nothing.
     text = LIST_NUMBER.sub("", text) if repeats.numbered and settings.shows_distribution else text
-    return set_quotes(text, settings.language)
+    return _set_quotes(text, settings.language)
 
 
-def set_quotes(text: str, language: str = "") -> str:
+def _set_quotes(text: str, language: str = "") -> str:
     """Return the text with the double quotation marks of its language, or else of its script."""
     opening, closing = "«»" if _WITH_GUILLEMETS.search(text) else "“”"
     text = _QUOTED.sub(rf"{opening}\1{closing}", text)
@@ -232,7 +232,7 @@ def tidy_name(name: str, habits: Habits) -> str:
         text = text[0].title() + text[1:]
     for pattern, replacement in _PUNCTUATION:
         text = pattern.sub(replacement, text)
-    return set_quotes(text) if words else name
+    return _set_quotes(text) if words else name
 
 
 def _set_in_title_case(text: str, habits: Habits) -> str:

@@ -132,8 +132,7 @@ def test_a_nearby_town_gets_its_letters_back():
 def test_placeholders_among_many_real_names_get_no_label_unless_pinned():
     names = [f"{first} {second}" for first in SURNAMES[:6] for second in FARMS] + ["Point 3", "Точка 4", "12"]
     places = places_at(YORK, names, ["Farm"] * 120 + ["Well"] * 3, step=0.001)
-    options = {"placement": "map", "tidy_names": True, "basemap": "none", "labels": 4}
-    layout = label(places, pin=["122"], **options)
+    layout = label(places, pin=["122"], placement="map", tidy_names=True, basemap="none")
     assert [each.text for each in layout.labels if each.category == "Well"] == ["12"]
 
 
