@@ -28,13 +28,10 @@ class _Tuning(NamedTuple):
     badge_air: Point = (3.3, 3.3)
     inset_air: float = 0.52
     """The share of that air which an inset has."""
-    country: tuple[float, float] = (150e3, 6000e3)
-    country_air: float = 1.5
-    """A map of so many meters across has so many times a badge's air, since a border lies beyond the last place."""
     most_air: float = 0.25
     """As a share of the map's width or height."""
     focus_air: float = 0.11
-    """The same for a map with a focus, whose subject holds that border already."""
+    """The same for a map with a focus, whose subject reaches to its border."""
     room_for_name: float = 3.2
     """An inset has so many times the area of its names."""
     room_for_badge: float = 15.0
@@ -115,14 +112,7 @@ def lay_strips(frame: Frame, groups: Sequence[Group], sides: Sequence[float]) ->
 
 
 def fit_main_view(
-    subject: Subject,
-    projection: str,
-    frame: Frame,
-    traits: Traits,
-    air: float,
-    *,
-    caption: float = 0,
-    has_focus: bool = False,
+    subject: Subject, projection: str, frame: Frame, traits: Traits, air: float, *, caption: float, has_focus: bool
 ) -> View:
     """Fit a view to the subject. Labels on the map get their usual air at the edges, with `air` pixels to the em."""
     if traits.in_margin or frame.shape != "rectangle":
@@ -131,12 +121,6 @@ def fit_main_view(
         air = min(air, _TUNING.focus_air * min(frame.width / _TUNING.name_air[0], frame.height / _TUNING.name_air[1]))
     inner = _leave_air(frame.box, traits, air, caption)
     view = fit_view(*subject, projection, inner, 1)
-    if (
-        not (view.is_plain or has_focus)
-        and _TUNING.country[0] < view.meters_per_pixel * inner.width < _TUNING.country[1]
-    ):
-        inner = _leave_air(frame.box, traits, air * _TUNING.country_air, caption, even=True)
-        view = fit_view(*subject, projection, inner, 1)
     closest = CLOSEST_ZOOM + _TUNING.closer * (len(subject[0]) >= _TUNING.site)
     return move_middle(replace(view, zoom=min(view.zoom, closest)), inner, frame)
 
@@ -148,12 +132,10 @@ def fit_area(group: Group, box: Box, inventory: Inventory, traits: Traits, proje
     finest = view.zoom + math.log2(view.meters_per_pixel / group.finest) if group.finest else math.inf
     view = replace(view, zoom=min(view.zoom, finest, CLOSEST_ZOOM))
     points = view.locate(places.lon, places.lat, inner.middle)
-    points = points[
-        Rectangle(grow_box(box, max(_TUNING.widenings) * max(box[2] - box[0], box[3] - box[1]))).contains(points)
-    ]
+    size = np.subtract(box[2:], box[:2])
+    points = points[Rectangle(grow_box(box, max(_TUNING.widenings) * size.max())).contains(points)]
     points = points[:: len(points) // _TUNING.most_counted + 1]
     # The area may grow a little toward any side, if that takes places off its rim.
-    size = np.subtract(box[2:], box[:2])
     growth, across, down = (each.reshape(-1, 1) for each in np.meshgrid(_TUNING.widenings, (0.5, 0, 1), (0.5, 0, 1)))
     low = box[:2] - growth * size * np.hstack([across, down])
     seen = (points - low[:, None]) / (1 + growth[..., None])
@@ -165,8 +147,8 @@ def fit_area(group: Group, box: Box, inventory: Inventory, traits: Traits, proje
     return bbox_of((x0, y0, x1, y1), view, inner.middle) or group.bbox
 
 
-def _leave_air(box: Box, traits: Traits, em: float, caption: float, *, even: bool = False) -> Rectangle:
+def _leave_air(box: Box, traits: Traits, em: float, caption: float) -> Rectangle:
     x0, y0, x1, y1 = box
-    usual = _TUNING.name_air if traits.names_on_map and not even else _TUNING.badge_air
+    usual = _TUNING.name_air if traits.names_on_map else _TUNING.badge_air
     x, y = np.minimum(np.multiply(usual, em), _TUNING.most_air * np.array([x1 - x0, y1 - y0])).tolist()
     return Rectangle((x0 + x, y0 + y + min(0.7 * caption, (y1 - y0) / 4), x1 - x, y1 - y))

@@ -62,7 +62,7 @@ class Inventory:
     need: Floats
     """How much the page needs each: 1 if nothing could replace it, and less if its equals can stand in."""
     widths: Floats
-    """The widths of their names on one line, in ems."""
+    """The widths of their names on one line, in ems. It is empty where badges or dots take the room."""
     name_areas: Floats
     """The square ems that their names take on the map. It is empty for labels in the margin."""
     positions: list[Positions]
@@ -124,13 +124,14 @@ def take_inventory(places: Places, settings: Settings, traits: Traits, *, may_be
         cells = pick_one_per_cell(points), np.flatnonzero(near)[pick_one_per_cell(points[near])]
         rows = np.unique(np.concatenate([by_chance, *cells, wanted, pinned]))
     shares = counted[rows] / max(counted.sum(), 1)
-    names = [word_place(places, index, settings)[:200] for index in wanted.tolist()]
+    has_badges = traits.has_key or settings.names_by_merit  # Among dots, those need the room, and not their names.
+    names = [] if has_badges else [word_place(places, index, settings)[:200] for index in wanted.tolist()]
     widths = np.array([width(drawable(name), settings.font) for name in names])
     wanted, pinned = np.searchsorted(rows, wanted), np.searchsorted(rows, pinned)
     sample, areas, positions = _take_part(places, rows), [], []
-    if traits.has_key or settings.names_by_merit:  # There, the dots need the room, and not their names.
+    if has_badges:
         positions, areas = [list_badge_positions(len(wanted))] * len(wanted), [_TUNING.dot_area] * len(wanted)
-    for name in names if traits.names_on_map and not settings.names_by_merit else ():
+    for name in names if traits.names_on_map else ():
         sizes = [(each.width, len(each.lines) * LINE_HEIGHT) for each in list_shapes(name, 40, settings.font)]
         areas.append(math.prod(sizes[0]))
         positions.append(list_name_positions(tuple((round(4 * across) / 4, down) for across, down in sizes)))

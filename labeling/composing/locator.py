@@ -54,17 +54,13 @@ def _is_placed(view: View, frame: Frame) -> bool:
 
 def _find_free_corner(places: Places, settings: Settings, view: View, frame: Frame, aspect: float) -> Box | None:
     """Return the box in the corner that is farthest from all that is drawn, or None if every corner is taken."""
-    drawn, routes, em = (
-        positions_of(places, settings, frame, view),
-        sample_overlays(places, settings),
-        settings.font_size,
-    )
+    drawn, routes = positions_of(places, settings, frame, view), sample_overlays(places, settings)
     boxes = [inset.frame.box for inset in drawn.insets]
     boxes += [box for pointer in drawn.pointers for box in (pointer.arrow_box, pointer.text_box)]
     points = np.vstack([drawn.points[drawn.inside], view.locate(routes.lon, routes.lat, frame.middle)])
     taken = np.vstack([np.tile(points[frame.contains(points)], 2), np.reshape(boxes, (-1, 4))])
     side, stretch = np.clip(_SIDE[0] * math.sqrt(frame.area), *_SIDE[1:]), math.sqrt(np.clip(aspect, *_ASPECTS))
-    left, top, right, bottom = frame.box
+    (left, top, right, bottom), em = frame.box, settings.font_size
     for clearance, size in product(_CLEARANCES, _SIZES):
         width, height = size * side * stretch + em, size * side / stretch + (1 + _CAPTION) * em
         corners = np.array(

@@ -213,10 +213,8 @@ def _name_by_town(spots: _Spots, across: float, home: str, *, may_be_latin: bool
     if text and text != home:
         if distance < reach and across < _TUNING.widths[0] * reach:
             return text
-        is_true = (across < _TUNING.wide_around[0] or town.rank >= _TUNING.wide_around[1]) and across < _TUNING.widths[
-            1
-        ] * reach
-        return words.say("around", town=text) if is_true and shows_it else ""
+        is_known = across < _TUNING.wide_around[0] or town.rank >= _TUNING.wide_around[1]
+        return words.say("around", town=text) if is_known and shows_it and across < _TUNING.widths[1] * reach else ""
     if text and shows_it and distance < _TUNING.downtown * reach:
         return words.say("central", town=text)
     # A district must lie amid the places, and be the only one there.

@@ -119,6 +119,8 @@ def _spell_towns(text: str, lon: float, lat: float, language: str) -> str:
         if town.isascii() or not bare.isascii() or len(bare) != len(town):
             continue
         marked = "".join(letter if letter.isascii() else "?" for letter in town)
+        if bare not in text.lower() and marked.lower() not in text.lower():  # Each search compiles a pattern.
+            continue
         spellings = [marked, *[bare] * bears_signs(town, language, is_at_home=True)]
         if found := regex.search(r"(?<!\w|\?)(?!\p{Ll})(?i:\L<each>)(?!\w)", text, each=spellings):
             letters = (old if new.isascii() else new for old, new in zip(found[0], town, strict=True))
