@@ -33,10 +33,7 @@ class _FarOff(NamedTuple):
     widest: float = 0.7
     """A wider group is no island, and gets no inset."""
     least_gain: tuple[float, float] = (1.4, 1.15)
-    """The gain in scale for which places leave the main map. It rises by `few` over the number of places.
-
-    The second is for a page with pointers.
-    """
+    """The gain in scale for which places leave the main map, without and with pointers, plus `few` / places."""
     few: int = 8
     pointer_gain: float = 1.2
     """The same for places that would get pointers."""
@@ -145,10 +142,8 @@ def find_knots(inventory: Inventory, points: Floats, free: Mask, root: float, tr
         return []
     # A tight knot gains less until it is enlarged enough to come apart.
     ease = np.sort(np.abs(own[:, None] - own), axis=1)[:, min(3, len(own) - 1)] / _CLUSTERING.loose
-    found = _search_windows(
-        inventory, points, free, root, lambda by: troubles * (1 - 1 / by) * (ease * by).clip(0.5, 1)
-    )
-    return list({rows.tobytes(): rows for rows in (_tighten(points, each) for each in found)}.values())
+    loose = _search_windows(inventory, points, free, root, lambda x: troubles * (1 - 1 / x) * (ease * x).clip(0.5, 1))
+    return list({rows.tobytes(): rows for rows in (_tighten(points, each) for each in loose)}.values())
 
 
 def surround(places: Places, rows: Rows, name: str, finest: float = 0) -> BBox:

@@ -64,9 +64,8 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
 
     def make_content(subject: Subject, *, is_given: bool = False) -> Content:
         is_kept = keep_projection or sample.is_plain or settings.view is not None
-        return Content(
-            None if is_given else subject, settings.projection if is_kept else choose_projection(subject, settings)
-        )
+        projection = settings.projection if is_kept else choose_projection(subject, settings)
+        return Content(None if is_given else subject, projection)
 
     is_stated = settings.view or settings.bbox or settings.inset or opening_bounds(sample, settings)
     if is_stated or sample.home is not None:

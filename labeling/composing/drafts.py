@@ -159,10 +159,8 @@ class Drafter:
         else:
             name = projection_name(self.places, settings)
             caption = CAPTION_HEIGHT * em * any(group.is_far and group.side is not None for group in groups)
-            has_focus = self.land is not None
-            view = fit_main_view(
-                content.subject, name, main, self.traits, content.air * em, caption=caption, has_focus=has_focus
-            )
+            air, has_focus = content.air * em, self.land is not None
+            view = fit_main_view(content.subject, name, main, self.traits, air, caption=caption, has_focus=has_focus)
             view = view if settings.scale is None else at_scale(view, settings.scale)
         if on_map := [number for number in range(len(groups)) if number not in boxes]:
             subject = content.subject or subject_of(places, settings)

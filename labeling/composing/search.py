@@ -80,11 +80,8 @@ class _Search(NamedTuple):
         """Fit the content of a smaller page to this one, with or without its last enlargement, or return None."""
         content, aspect = smaller.content, smaller.size[0] / smaller.size[1]
         shape = min(self.drafter.shapes, key=lambda each: abs(each[0] / each[1] - aspect))
-        contents = [
-            content,
-            *(content._replace(groups=content.groups[:-1]) for g in content.groups[-1:] if not g.is_far),
-        ]
-        drafts = [draft for each in contents if (draft := self._draft(each, shape))]
+        fewer = [content._replace(groups=content.groups[:-1]) for last in content.groups[-1:] if not last.is_far]
+        drafts = [draft for each in (content, *fewer) if (draft := self._draft(each, shape))]
         return _pick_cheapest(map(self.refine, drafts)) if drafts else None
 
     def enlarge(self, start: Draft) -> Draft:
@@ -137,18 +134,13 @@ class _Search(NamedTuple):
         if not hopeful:
             return draft
         better = self.refine(_pick_cheapest(hopeful), len(draft.content.groups))
-        # Another cluster may suit the box and the page that were found.
-        *older, newest = better.content.groups
-        for content, *_ in options if self.drafter.traits.covers_map else ():
-            if (group := content.groups[-1]).bbox != newest.bbox:
-                group = group._replace(side=newest.side, growth=newest.growth)
-                better = self._pick_better(better, better.content._replace(groups=(*older, group)), better.size)
+        *older, newest = better.content.groups  # Another cluster may suit the box and the page that were found.
+        for group in (each[0].groups[-1] for each in options if self.drafter.traits.covers_map):
+            content = better.content._replace(groups=(*older, newest._replace(rows=group.rows, bbox=group.bbox)))
+            if group.bbox != newest.bbox and (other := self._draft(content, better.size)):
+                better = _pick_cheapest([better, other])
         is_relief = better.rating.trouble < draft.rating.trouble - _TUNING.least_relief
         return _pick_cheapest([draft, better]) if is_relief else draft
-
-    def _pick_better(self, best: Draft, content: Content, size: Size) -> Draft:
-        """Return the draft of that content and size if it is allowed and cheaper than the `best`, and else that."""
-        return _pick_cheapest(filter(None, (best, self._draft(content, size))))
 
     def _draft(self, content: Content, size: Size) -> Draft | None:
         """Return None if the content does not fit, or leaves out too many places."""
@@ -177,7 +169,7 @@ class _Search(NamedTuple):
         for onward in (values[at + 1 :], values[:at][::-1]):
             misses = 0
             for value in onward if best is first else ():
-                if (draft := self._pick_better(best, *vary(best, value))) is not best:
+                if (draft := self._draft(*vary(best, value))) and draft.rating.cost < best.rating.cost:
                     best, misses = draft, 0
                 elif (misses := misses + 1) == patience:
                     break

@@ -44,7 +44,7 @@ class _Tuning(NamedTuple):
     most_growth: float = 4
     """The same for the main part of a focus. One that the user has named is shown whole, whatever it costs."""
     empty_growth: float = 1.3
-    """The same for a further part without a place, such as Svalbard, and for a province that is no focus."""
+    """The same for a further part without a place, such as Svalbard."""
     islet_growth: float = 1.04
     """The same for each part that is smaller than `islet`, as a share of the region."""
     islet: float = 0.012
@@ -87,7 +87,7 @@ def add_whole_land(places: Places, settings: Settings, lon: Floats, lat: Floats)
 def mark_islanders(places: Places) -> NDArray[np.bool_]:
     """Mark the places on or by the island that holds nearly all of them, if they span most of it."""
     points = np.column_stack([places.lon, places.lat])
-    for island in _find_homeland(places)[:1]:
+    for island in _find_homeland(places):
         extent = _measure_extent(shapely.get_coordinates(island))
         is_on: NDArray[np.bool_] = shapely.dwithin(island.convex_hull, shapely.points(points), _TUNING.air * extent)
         if is_on.any() and extent <= _allow_growth(island) * _measure_extent(points[is_on]):
@@ -133,17 +133,13 @@ def _would_fade(region: Region, points: Floats) -> bool:
 
 @per_places
 def _find_homeland(places: Places) -> list[shapely.Polygon]:
-    """Return the one part of their country on which nearly all places lie, and the provinces that hold many of them."""
+    """Return the one part of their country on which nearly all places lie, if there is one."""
     country = next(_list_hosts(places), None) if len(places) >= _TUNING.fewest_places else None
     if country is None:
         return []
     parts, points = shapely.get_parts(country.land), _sample(places)
     counts = np.bincount(shapely.STRtree(parts).nearest(shapely.points(points)))
-    found = [parts[counts.argmax()]] if counts.max() >= _TUNING.nearly_all * counts.sum() else []
-    provinces = (each for each in list_regions_at(*np.median(points, axis=0).tolist()) if each.country == country.name)
-    return found + [
-        max(each.land.geoms, key=shapely.area) for each in provinces if _mark_held(each, points).mean() > 0.5
-    ]
+    return [parts[counts.argmax()]] if counts.max() >= _TUNING.nearly_all * counts.sum() else []
 
 
 def _list_hosts(places: Places) -> Iterator[Region]:

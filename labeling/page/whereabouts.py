@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import Counter
 from difflib import get_close_matches
 from typing import NamedTuple
 
@@ -111,8 +110,6 @@ def name_area(
         return "" if name == home or (focus and name == spots.word_region(focus.name)) else name
 
     name = (is_wide and name_region(most)) or _name_by_town(spots, across, home, may_be_latin=False)
-    if not name and is_far and is_wide:
-        name = _name_provinces(spots)
     if not name and (is_far or not is_wide):
         name = name_region(_TUNING.loose_size * across)
     return _name_by_town(spots, across, home, may_be_latin=True) if is_far and not name else name  # A panel needs one.
@@ -170,15 +167,6 @@ def _name_region(spots: _Spots, least: float, most: float) -> str:
         and shapely.intersects_xy(np.where(at_sea, area.envelope, area), lon, lat).mean() >= _TUNING.region_share
     )
     return min((each for each in fitting if each[1]), default=(0, ""))[1]
-
-
-def _name_provinces(spots: _Spots) -> str:
-    """Name the two or three provinces or small countries that hold the positions, as for a chain of islands."""
-    step = len(spots.lon) // 20 + 1
-    hosts = [_list_hosts(lon, lat)[:2] for lon, lat in zip(spots.lon[::step], spots.lat[::step], strict=True)]
-    commonest = Counter(spots.word_region(each[-1].name) for each in hosts if each).most_common(3)
-    is_enough = sum(count for name, count in commonest if name) >= _TUNING.region_share * len(hosts)
-    return ", ".join(name for name, _ in commonest if name) if is_enough else ""
 
 
 def _measure_diagonal(bounds: BBox) -> float:
