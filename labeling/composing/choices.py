@@ -12,7 +12,6 @@ from labeling.page.opening_view import Subject
 Size = tuple[float, float]
 
 _ASPECTS = (0.56, 0.63, 0.707, 0.8, 0.9, 1, 1.12, 1.27, 10 / 7, 1.6, 1.8, 2, 2.25)
-_AUTOMATIC = slice(1, -2)  # of those; on a longer strip, the type would print too small
 _CROPS = (0.6, 0.7, 0.8, 0.9)
 _UNEVEN = 1.3  # Mercator will do while its scale varies by less than this over the subject.
 _WIDEST_LOCAL = 50  # degrees of arc from the subject's middle
@@ -21,8 +20,7 @@ _IN_ANY_PROJECTION = ("auto", "none", "streets")  # Other grounds may be picture
 
 def list_shapes(settings: Settings, stated: Collection[str]) -> list[Size]:
     """List the sizes that the page may take, from the tallest to the widest."""
-    size: Size = settings.size
-    width, height = size
+    width, height = size = settings.size
     if "paper" in stated:
         return sorted({(width, height), (height, width)})
     if "size" in stated:
@@ -31,7 +29,7 @@ def list_shapes(settings: Settings, stated: Collection[str]) -> list[Size]:
         narrower = [(round(width * crop), height) for crop in _CROPS]
         sizes = [*narrower, size, *((width, round(height * crop)) for crop in reversed(_CROPS))]
     else:
-        aspects = _ASPECTS[_AUTOMATIC] if settings.auto else _ASPECTS
+        aspects = _ASPECTS[1:-2] if settings.auto else _ASPECTS  # On a longer strip, the type would print too small.
         widths = [round(math.sqrt(width * height * aspect), -1) for aspect in aspects]
         sizes = [(int(each), round(width * height / each)) for each in widths]
     return [each for each in sizes if min(each) >= 100 and max(each) <= MAX_PAGE] or [size]
