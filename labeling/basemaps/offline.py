@@ -11,7 +11,7 @@ import shapely
 from labeling.basemaps.generalizing import join_ends, prune_stubs, round_areas, round_lines
 from labeling.basemaps.shores import Areas, Shores
 from labeling.basemaps.window import Window
-from labeling.model.basemap import TOWNS_APART, Basemap, Geometries, Layer, Name
+from labeling.model.basemap import TOWNS_APART, Basemap, Geometries, Layer, Name, find_rows_meeting
 from labeling.model.clipping import clip_to_box
 from labeling.model.credits import GEONAMES_CREDIT, OSM_CREDIT
 from labeling.model.projections import METERS_PER_DEGREE
@@ -47,6 +47,7 @@ _PLAIN_BORDERS_FROM = 250  # The finest borders join two sources, which leaves a
 _COUNTRY_AREAS = (20, 8000)  # Farther out, most countries are in view whole, and the point of each name will do.
 _BYWAYS_BELOW = 450
 _BARE_BELOW = 120
+_LONGEST_BRIDGE = 0.03  # degrees
 _CITY = 250_000  # people; close in, the roads are too rough to pass for such a town's
 _CREDITS = {
     OSM_CREDIT: ("land", "border"),
@@ -73,6 +74,14 @@ class Atlas:
             layers["province"] = layers["province"][Areas(layers["land"]).hold(middles)]
         if meters < ROUGH_BELOW and any(n.kind == "town" and n.rank >= _CITY for n in atlas.names(3, window.boxes)):
             layers.pop("road", None)
+        if "road" in layers and meters < _BARE_BELOW:  # One that misses its causeway would be seen to run in the sea.
+            points, rows = shapely.get_coordinates(shapely.segmentize(layers["road"], 0.005), return_index=True)
+            steps = np.hypot(*np.diff(points, axis=0).T) * (np.diff(rows) == 0)
+            seen = find_rows_meeting(np.tile(points[:-1], 2), window.boxes)
+            at_sea = np.bincount(
+                rows[seen], steps[seen] * ~Areas(layers["land"]).hold(points[seen]), len(layers["road"])
+            )
+            layers["road"] = layers["road"][at_sea < _LONGEST_BRIDGE]
         for name, shapes in layers.items():
             if any(stub := _USES[name].stub):
                 borders = layers["border"] if name == "province" else shapes[:0]

@@ -78,6 +78,7 @@ def test_far_out_the_map_is_not_blank(projection):
     ("name", "too_close", "true_enough"),
     [
         ("road", (126.98, 37.54, 18), (126.98, 37.54, 80)),  # Seoul
+        ("road", (10.9, 33.76, 36), (10.9, 33.76, 150)),  # Djerba's causeway
         ("water", (32.6, 0.3, 16), (32.63, 0.25, 90)),  # Lake Victoria's Murchison Bay
         ("water", (13.19, 52.45, 12), (-87.62, 41.88, 12)),  # The Wannsee, and Lake Michigan
         ("river", (-7.05, 53.35, 16), (-6.9, 53.5, 90)),  # The source of the Boyne
