@@ -154,9 +154,8 @@ def dots(
         first = stack.rows[:1]
         look = looks[problem.categories[problem.codes[first[0]]]]
         tooltip = f"{places.names[first[0]]} + {len(stack.rows) - 1:,}", look.name
-        discs.append(
-            replace(draw_solid(look, stack.point, stack.size), ids=tuple(places.ids[first]), tooltips=(tooltip,))
-        )
+        disc = draw_solid(look, stack.point, stack.size)
+        discs.append(replace(disc, ids=tuple(places.ids[first]), tooltips=(tooltip,)))
     return Group("places", tuple(groups) + (Group("stacks", tuple(discs)),) * bool(discs))
 
 

@@ -28,8 +28,7 @@ from labeling.placement.setup import Setup
 from labeling.reading import atlas
 from labeling.reading.translations import rate_town
 
-FEW_LABELS = 3
-"""Among no more labels at a town, one that mentions the town is enough to name it."""
+FEW_LABELS = 3  # Among no more labels at a town, one that mentions the town is enough to name it.
 SIGN = 0.22
 """The radius of a town's sign, in ems. A capital's is a larger square."""
 
@@ -60,19 +59,16 @@ class _Tuning(NamedTuple):
     """Of less standing, a town away from the places is named only where hardly any town holds places."""
     least_alone: float = 5000
     """The standing below which a town is not a map's only one, unless places lie in it: it may be any suburb."""
-    least_leading: float = 30_000
-    """The standing below which no town's name is bold."""
+    hub: tuple[float, float] = (0.25, 30_000)
+    """The share of the places and the standing of a town that leads the map, unless a lone capital does."""
     site: float = 2500
     """The meters across a map that is of one site, whatever village that lies in."""
     suburbs: tuple[float, float] = (3.5, 6)
     """Within so many radii of a town, those with so many times less standing are its suburbs."""
     widest_outline: float = 4.5
     """The ems across an inset's outline that can stand for the sign of any town in it, however small."""
-    on_dots: tuple[tuple[tuple[float, ...], tuple[float, ...]], ...] = (
-        ((0, 1, 8), (0, 0.9, 2.5)),
-        ((0, 1, 8), (0, 7, 10)),
-    )
-    """The dots under a name and their cost: where dots give way to names, and on a distribution map."""
+    on_dots: tuple[tuple[float, ...], ...] = ((0, 0.9, 2.5), (0, 7, 10))
+    """The cost of 0, 1 and 8 dots under a name: where dots give way to names, and on a distribution map."""
     claims: tuple[float, ...] = (2.4, 2.4, 1.3, 1.3, 0.6)
     """How much labels should mind the room of the first town, of the second, and so on."""
     sizes: tuple[float, float] = (0.84, 0.98)
@@ -93,8 +89,6 @@ class Town(NamedTuple):
     """In pixels, as are `size` and `half`."""
     standing: float
     is_capital: bool
-    is_leading: bool
-    """Whether it is the only capital, or else far the greatest town and the places' hub. Its name is bold."""
     share: float
     """Of the map's places, which lie in it."""
     font: str
@@ -168,8 +162,7 @@ def choose_towns(setup: Setup, inset: int | None, names: Sequence[Name]) -> list
 def _pick_towns(towns: list[Town], away: Floats, side: float, settings: Settings) -> list[Town]:
     """Pick the greatest towns, then those that places lie in, then some where bearings lack. Give each its type.
 
-    `away` has each town's pixels to the nearest place, or infinity if it cannot be named. Then neither can its suburbs,
-    but for those that hold many places.
+    `away` has the pixels to the nearest place, or infinity for a town that cannot be named, nor its quiet suburbs.
     """
     most = round(float(np.interp(side / settings.font_size, *_TUNING.counts)))
     nearness = np.interp(away / side, *_TUNING.nearness) * np.isfinite(away)
@@ -188,24 +181,23 @@ def _pick_towns(towns: list[Town], away: Floats, side: float, settings: Settings
     second = worth[ranked[:2][-1]]
     great = [row for row in ranked if _TUNING.great_within * worth[row] >= second and not is_suburb[row].any()]
     great = great[: round(_TUNING.great_share * most)]
-    hosts = [row for row in ranked if shares[row] * worth[row] > _TUNING.least_host * second]
-    hosts.sort(key=lambda row: -shares[row] * worth[row])
+    hosts = [
+        row for row in np.argsort(-shares * worth).tolist() if shares[row] * worth[row] > _TUNING.least_host * second
+    ]
     rows = list(dict.fromkeys([*great, *hosts]))[:most]
     for row in ranked:
         if is_wanted[row] and len(rows) < _TUNING.great_share * most:
             rows += [row] * bool((np.abs(points[rows] - points[row]) > _TUNING.bearings[1] * side).all())
-    first = ranked[0]
-    if len(rows) == 1 and standing[first] < _TUNING.least_alone and shares[first] < 0.2:
+    if len(rows) == 1 and standing[rows[0]] < _TUNING.least_alone and shares[rows[0]] < 0.2:
         return []
-    is_hub = worth[first] > 2.5 * second and standing[first] == standing.max() and shares[first] >= shares[rows].max()
     capitals = [row for row in rows if towns[row].is_capital]
-    leading = capitals or [first] * bool(is_hub and standing[first] > _TUNING.least_leading)
-    leading = leading if len(leading) == 1 else []
+    hubs = [row for row in ranked[:1] if shares[row] > _TUNING.hub[0] and standing[row] > _TUNING.hub[1]]
+    leading = capitals if len(capitals) == 1 else hubs
     picked = []
     for row in sorted(rows, key=lambda row: (row not in leading, -worth[row])):
         font = settings.bold if row in leading else settings.font
         size, half = measure_name(towns[row].text, font, _TUNING.sizes[row in leading] * settings.font_size)
-        picked.append(towns[row]._replace(is_leading=row in leading, font=font, size=size, half=complex(*half)))
+        picked.append(towns[row]._replace(font=font, size=size, half=complex(*half)))
     return picked
 
 
@@ -239,14 +231,13 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     markers, dots = (each[np.abs(each - town.point) < near] for each in (markers, as_complex(setup.points[own])))
     dots = np.unique(np.round(dots / 3) * 3) if setup.settings.dots else dots[:0]
     hidden = overlap(middle[:, None] - dots, town.half + (0.3 + 0.15j) * em).sum(axis=1)
-    cost += np.interp(hidden, *_TUNING.on_dots[setup.settings.shows_distribution])
+    cost += np.interp(hidden, (0, 1, 8), _TUNING.on_dots[setup.settings.shows_distribution])
     off_name = gap(middle[:, None] - markers, town.half).min(axis=1, initial=np.inf) - bulge
     off_sign = np.abs(sign[:, None] - markers).min(axis=1, initial=np.inf) - bulge - ring
     cost += np.interp(off_name / em, (0.2, 1), (1.5, 0))
-    is_free = (off_name > 0.2 * em) & ~(off_sign < 0.12 * em)
     is_on_dot = (np.abs(sign[:, None] - dots) < ring + 0.3 * em).any(axis=1)
-    is_free &= ~(is_on_dot & setup.settings.shows_distribution)
-    cost += 1.5 * is_on_dot
+    cost += np.where(is_on_dot, np.inf if setup.settings.shows_distribution else 1.5, 0)
+    is_free = (off_name > 0.2 * em) & ~(off_sign < 0.12 * em) & np.isfinite(cost)
     corners = middle[:, None] + [town.half, -town.half, town.half.conjugate(), -town.half.conjugate()]
     is_free &= shapely.contains_xy(area.buffer(-em / 2), corners.real, corners.imag).all(axis=1)
     for center, half in outlines:
@@ -315,7 +306,7 @@ def _describe_towns(setup: Setup, names: Sequence[Name], frame: Frame, view: Vie
         text = word_name(name, setup.places, setup.settings, setup.settings.font)
         standing, is_capital = rate_town(name, (lon + 180) % 360 - 180, lat)
         radius = town_radius(name.rank) / view.meters_per_pixel
-        towns.append(Town(name, text, complex(*point), radius, standing, is_capital, False, 0, "", 0, 0))
+        towns.append(Town(name, text, complex(*point), radius, standing, is_capital, 0, "", 0, 0))
     return towns
 
 

@@ -193,10 +193,8 @@ def _name_landforms(window: Window, focus: Region | None, countries: list[Name])
     """Return the islands, mountain ranges and deserts that the map shows most of, unless a country has that name."""
     if window.edge is not None or not _LANDFORMS_WITHIN[0] <= window.meters_per_pixel <= _LANDFORMS_WITHIN[1]:
         return []
-    seen, said = (
-        shapely.union_all([shapely.box(*box) for box in window.boxes]),
-        {each.latin or each.text for each in countries},
-    )
+    seen = shapely.union_all([shapely.box(*box) for box in window.boxes])
+    said = {each.latin or each.text for each in countries}
     islands = {island.text for island in list_areas("island")}
     found = [
         name._replace(geometry=part)
@@ -207,13 +205,9 @@ def _name_landforms(window: Window, focus: Region | None, countries: list[Name])
     least, most = np.multiply(_LANDFORM_SHARES, shapely.box(*window.frame).area)
     found = [name for name in _clip_areas(found, window) if least < name.geometry.area < most]
     # The area of a whole system of ranges takes in the plains between them.
-    return [
-        name
-        for at, name in enumerate(found)
-        if not any(
-            name.geometry.contains(each.geometry.centroid) for each in found[at + 1 :] if name.text not in islands
-        )
-    ]
+    middles = [name.geometry.centroid for name in found]
+    is_system = (any(map(name.geometry.contains, middles[at + 1 :])) for at, name in enumerate(found))
+    return [name for name, holds in zip(found, is_system, strict=True) if name.text in islands or not holds]
 
 
 def _clip_areas(names: Sequence[Name], window: Window, error: float = 0) -> list[Name]:

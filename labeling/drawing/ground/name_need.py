@@ -29,10 +29,7 @@ _ECHO_WITHIN = 9  # ems
 
 
 def sort_by_need(problem: Problem, names: Sequence[Name], inset: int | None) -> list[Name]:
-    """Put the countries and streets with the most places first, and leave out what lies away from the places.
-
-    Only an automatic page does so. A main river through its middle is named however far the places are.
-    """
+    """On an automatic page, put the countries and streets with most places first, and drop what is far from them."""
     rows, frame = problem.eligible[:: len(problem.eligible) // _MOST_COUNTED + 1], map_of(problem, inset)[0]
     rows = rows[frame.contains(points_on(problem, inset)[rows])]
     if not (problem.settings.auto and len(rows)):
@@ -56,10 +53,10 @@ def sort_by_need(problem: Problem, names: Sequence[Name], inset: int | None) -> 
         countries = [name for name in countries if held[name.text] or (has_few and name.rank)]
         countries.sort(key=lambda name: -held[name.text])
     rivers = [name for name in names if name.kind == "water" and shapely.get_dimensions(name.geometry) == 1]
-    nature = [*rivers, *(name for name in names if name.kind == "landform")]
+    nature = rivers + [name for name in names if name.kind == "landform"]
     remote = {id(name) for name in nature if count_near(name, _NEAR * frame.area**0.5) <= _SOME * len(rows)}
     if rivers and math.dist(rivers[0].geometry.centroid.coords[0], frame.middle) < _CENTRAL * frame.area**0.5:
-        remote.discard(id(rivers[0]))
+        remote.discard(id(rivers[0]))  # A main river through the middle is a landmark anyway.
     ordered = {"street": iter(streets), "country": iter(countries)}
     found = (next(ordered[name.kind], None) if name.kind in ordered else name for name in names)
     return [name for name in found if name is not None and id(name) not in remote]
@@ -68,9 +65,11 @@ def sort_by_need(problem: Problem, names: Sequence[Name], inset: int | None) -> 
 def needless_names(problem: Problem, labels: Sequence[Label], names: Sequence[Name], inset: int | None) -> set[int]:
     """Return their positions in `names`, whose geometry is in page pixels."""
     needless, em = set(), problem.settings.font_size
-    if problem.traits.names_on_map:  # A district is often called after its church or its square.
-        districts = {number: name for number, name in enumerate(names) if name.kind == "district"}
-        needless |= {number for number, name in districts.items() if _echoes_a_label(name, labels, _ECHO_WITHIN * em)}
+    for number, name in enumerate(names if problem.traits.names_on_map else ()):
+        if name.kind == "district":  # It is often called after its church or its square.
+            point = name.geometry.centroid.coords[0]
+            near = (label.text for label in labels if math.dist(label.point, point) <= _ECHO_WITHIN * em)
+            needless |= {number for text in near if f" {key_of(name.text)} " in f" {key_of(text)} "}
     areas = [problem.areas.get(problem.places.index_of[label.id]) for label in labels if label.side == INSIDE]
     for number, name in enumerate(names if len(areas) >= _MANY_AREAS else ()):
         is_lesser = number >= _CHIEF_TOWNS if name.kind == "town" else isinstance(name.geometry, shapely.Point)
@@ -96,9 +95,3 @@ def is_said_by_label(layout: Result, town: Town) -> bool:
         if any(name in text and len(text.split()) <= len(name.split()) + on_map for text in near):
             return True
     return False
-
-
-def _echoes_a_label(district: Name, labels: Sequence[Label], reach: float) -> bool:
-    """Tell whether a label within `reach` pixels of the district holds all of its name."""
-    point, words = district.geometry.centroid.coords[0], f" {key_of(district.text)} "
-    return any(words in f" {key_of(label.text)} " for label in labels if math.dist(label.point, point) <= reach)

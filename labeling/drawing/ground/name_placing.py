@@ -50,9 +50,8 @@ _RIDGE = 0.7  # of its greatest depth; the edges of a range's rough area lie on 
 _COUNTRY_SIZES = ((120, 420), (0.92, 1.15))  # the pixels across what is in view of a country, and the ems of its name
 _LEADING = "#45413d"
 _SUBJECT = 0.4  # of the places; a town that has them is named by a caption or subtitle alone
-_MUCH_LESS = 3  # times less standing than a town that found no room
 _DEAREST = (3.2, 6.9, 9.5, 14.0)  # the most that a spot may cost: for any town, a cluster's, a first, the leading
-_SMALL_COUNTRY, _CITY = 0.76, 30_000  # ems, and a standing
+_CITY = 30_000  # the standing of a first town that may be named beside a lone dot
 _FIRST_TOWNS, _MOST_RIVERS, _MOST = 4, 2, 14
 _CROWDING = ((0.05, 0.14), (1, 0.7))  # the share of the frame under labels, and of the names that are then set
 _BASELINE = 0.33  # ems from the middle of a name down to its baseline
@@ -79,20 +78,16 @@ def place_names(
 
 
 def _set_towns(layout: Result, towns: list[Town], setter: "_Setter", said: set[str]) -> set[str]:
-    """Set the towns, and return their names. Once a great one finds no room, far lesser ones need places to count."""
+    """Set the towns that no label names, and return the names of all."""
     if any(fold(town.text) in said and town.share > _SUBJECT for town in towns):  # The map is of that town.
         return {fold(town.text) for town in towns}
-    problem, missing = layout.problem, 0.0
-    needless = needless_names(problem, layout.labels, [town.name for town in towns], None)
+    needless = needless_names(problem := layout.problem, layout.labels, [town.name for town in towns], None)
     for number, town in enumerate(towns):
-        if number in needless or is_said_by_label(layout, town):
-            continue
-        if town.share or town.is_capital or number < _FIRST_TOWNS or _MUCH_LESS * town.standing > missing:
+        if number not in needless and not is_said_by_label(layout, town):
             # Beside a lone dot without a label, a name without a sign would pass for that place's.
             is_cluster = bool(town.share * len(problem.eligible) > 2.5 * problem.settings.shows_distribution)
             is_first = number < _FIRST_TOWNS and (town.standing > _CITY or not town.share)
-            dearest = _DEAREST[max(is_cluster, 2 * is_first, 3 * (not number))]
-            missing = max(missing, 0 if setter.set_town(town, dearest) else town.standing)
+            setter.set_town(town, _DEAREST[max(is_cluster, 2 * is_first, 3 * (not number))])
     return {fold(town.text) for town in towns}
 
 
@@ -125,7 +120,8 @@ class _Setter:
     """Sets one name after another on one map."""
 
     def __init__(self, layout: Result, space: FreeSpace, inset: int | None) -> None:
-        self._space, self._em, self._is_auto = space, layout.problem.settings.font_size, layout.problem.settings.auto
+        settings = layout.problem.settings
+        self._space, self._em, self._is_auto, self._bold = space, settings.font_size, settings.auto, settings.bold
         self._frame, self._view = map_of(layout.problem, inset)
         self._texts: list[Text] = []
         self._signs: dict[bool, list[Point]] = {False: [], True: []}
@@ -135,17 +131,15 @@ class _Setter:
         is_close = self._is_auto and self._view.meters_per_pixel <= _QUARTERS_WITHIN
         return is_close and name.kind == "district" and _QUARTERS[0] <= name.rank <= _QUARTERS[1]
 
-    def set_town(self, town: Town, dearest: float) -> bool:
-        """Set the town's sign and name, and tell whether they found room at no more than that cost."""
+    def set_town(self, town: Town, dearest: float) -> None:
+        """Set the town's sign and name, if they find room at no more than that cost."""
         if (spot := self._space.take_for_town(town, dearest)) is None:
-            return False
+            return
         sign, middle = spot
         self._signs[town.is_capital] += [] if np.isnan(sign) else [(round(sign.real, 2), round(sign.imag, 2))]
-        color, halo = _LEADING if town.is_leading else STYLES["town"].color, self._space.choose_halo(middle, town.half)
-        self._write(
-            np.array([middle.real, middle.imag, 0]), Text(0, 0, town.text, town.size, color, font=town.font), halo
-        )
-        return True
+        color = _LEADING if town.font == self._bold else STYLES["town"].color
+        text = Text(0, 0, town.text, town.size, color, font=town.font)
+        self._write(np.array([middle.real, middle.imag, 0]), text, self._space.choose_halo(middle, town.half))
 
     def set_name(self, name: Name, text: str, font: str) -> bool:
         """Set the name as large as it finds room, and tell whether it found any."""
@@ -181,8 +175,8 @@ class _Setter:
         if name.kind == "water" and shapely.get_dimensions(name.geometry) == 1:
             return [_WIDE_RIVER, usual]
         if name.kind == "country":
-            sizes = float(np.interp(name.geometry.area**0.5, *_COUNTRY_SIZES)), _SMALL_COUNTRY
-            return [usual._replace(size=size) for size in sizes]
+            size = float(np.interp(name.geometry.area**0.5, *_COUNTRY_SIZES))
+            return [usual._replace(size=size), usual._replace(size=STYLES["district"].size)]
         is_wide = name.kind == "water" and name.geometry.area > _WIDE_SEA * self._frame.area
         return [usual._replace(size=_SEA_SIZE), usual] if is_wide else [usual]
 

@@ -28,6 +28,7 @@ from labeling.placement.contact import (
 from labeling.placement.contact.regions import regions_of
 from labeling.placement.on_map.tuning import COSTS
 from labeling.placement.setup import Indices, Setup
+from labeling.placement.shortlist import SEA_OF_DOTS
 from labeling.placement.towns import list_outlines
 from labeling.text.shapes import Wrapping, list_shapes
 
@@ -62,7 +63,6 @@ _SHIFTS = np.concatenate([[0], rings(np.array([0.3, 0.6, 1.0, 1.4]), 8), rings(n
 _MARKER = 7 / 12  # The distances here suit a marker of this size.
 _LEADER_GAP, _MOST_GAP = 0.15, 3.0  # ems and pixels between a leader's end and its box
 _ABOVE_CORNER = 0.3  # A slanting leader ends level with the text.
-_SEA_OF_DOTS = 1500  # Among more, hardly any name is clear of them.
 _TOP = 6  # places of a ranking
 _NO_LEADER = 9.9  # pixels; a label farther from its place always has a leader
 
@@ -212,7 +212,7 @@ def _make_around(
     columns = np.broadcast_arrays(owner[:, None], point, middle, half, point + tip, wrapping[:, None], cost, cost)
     new = Candidates(*(column.ravel() for column in columns))
     new = new[new.lie_in_region(setup, em / 8)]
-    return _spare_dots(setup, new) if setup.is_selective and len(setup.eligible) <= _SEA_OF_DOTS else new
+    return _spare_dots(setup, new) if setup.is_selective and len(setup.eligible) <= SEA_OF_DOTS else new
 
 
 def _spare_dots(setup: Setup, new: Candidates) -> Candidates:
