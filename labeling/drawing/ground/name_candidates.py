@@ -74,8 +74,7 @@ def along_lines(lines: shapely.Geometry, half: Point, *, beside: bool) -> Floats
 
 def keep_nearest(candidates: Floats, middle: Point) -> Floats:
     """Return the candidates that are nearest to a point, the nearest first."""
-    nearest: Floats = candidates[np.argsort(np.hypot(*(candidates[:, :2] - middle).T), kind="stable")[:_MOST]]
-    return nearest
+    return np.asarray(candidates[np.argsort(np.hypot(*(candidates[:, :2] - middle).T), kind="stable")[:_MOST]])
 
 
 def _stretches(line: shapely.Geometry, length: float, step: float) -> Floats:

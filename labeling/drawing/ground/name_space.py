@@ -121,8 +121,7 @@ class FreeSpace:
         if not len(rows):
             return None
         self._names.append(boxes[rows[0]])
-        best: Floats = candidates[rows[0]]
-        return best
+        return np.asarray(candidates[rows[0]])
 
     def lie_on_water(self, candidates: Floats, half: Point) -> NDArray[np.bool_]:
         """Tell which candidates have water under all their corners."""
@@ -147,8 +146,7 @@ class FreeSpace:
         x, y, angle = candidates.T[..., None]
         east, down, cos, sin = dots[:, 0] - x, dots[:, 1] - y, np.cos(angle), np.sin(angle)
         under = (np.abs(east * cos + down * sin) < reach[0]) & (np.abs(down * cos - east * sin) < reach[1])
-        counts: NDArray[np.intp] = under.sum(axis=1)
-        return counts
+        return np.asarray(under.sum(axis=1))
 
     def _on_its_ground(self, name: Name, candidates: Floats, half: Point) -> NDArray[np.intp]:
         """Return the candidates on land, or for a water's name on water, the best first."""
