@@ -32,8 +32,8 @@ class _FarOff(NamedTuple):
     """Far-off places so near each other share an inset."""
     widest: float = 0.7
     """A wider group is no island, and gets no inset."""
-    least_gain: tuple[float, float] = (1.4, 1.15)
-    """The gain in scale for which places leave the main map, without and with pointers, plus `few` / places."""
+    least_gain: float = 1.4
+    """The gain in scale for which places leave the main map. It rises by `few` over the number of places."""
     few: int = 8
     pointer_gain: float = 1.2
     """The same for places that would get pointers."""
@@ -85,7 +85,7 @@ def find_splits(inventory: Inventory, pointers: int) -> Iterator[Split]:
     towns = _find_towns(inventory, x, y)
     body = distance_from_body(x, y, math.ceil(_FAR_OFF.body_share * len(x))) == 0
     body[inventory.pinned] = True
-    least_gain, whole = _FAR_OFF.least_gain[pointers > 0] + _FAR_OFF.few / len(x), _measure_diagonal(x, y)
+    least_gain, whole = _FAR_OFF.least_gain + _FAR_OFF.few / len(x), _measure_diagonal(x, y)
     found = []
     while not body.all():
         size = _measure_diagonal(x[body], y[body])

@@ -97,9 +97,8 @@ class _Search(NamedTuple):
         """Return the most by which one more enlargement could be expected to lower the cost."""
         price = price_enlargement(sum(not group.is_far for group in draft.content.groups), self.drafter.traits)
         relief = _TUNING.most_relief * draft.rating.trouble
-        return (
-            relief + _TUNING.side_gain * self.drafter.traits.covers_map - price if relief > _TUNING.least_relief else 0
-        )
+        gain = relief + _TUNING.side_gain * self.drafter.traits.covers_map
+        return gain - price if relief > _TUNING.least_relief else 0
 
     def expect(self, draft: Draft) -> float:
         """Return the cost that enlargements are likely to leave. They mend less of a very crowded page."""

@@ -93,11 +93,11 @@ def test_no_note_says_that_a_place_is_blocked_by_its_namesake():
 
 
 def test_the_count_of_names_includes_grey_dots_and_admits_places_beyond_the_frame():
-    far = [(f"Far {number}", "sight", 11, 50 + number, 1) for number in range(4)]  # Too many for pointers.
+    far = [(f"Far {number}", "sight", 11, 50 + number / 100, 1) for number in range(3)]  # A group gets no pointers.
     places = named([*TOWN, ("Inn", "inn", 10.01, 50.005, 1), *far])
     view = laid_out(named(TOWN), placement="map").problem.view
     layout = laid_out(places, placement="map", auto=True, categories=("sight",), view=view)
-    assert words(layout, "dot legend") == ["12 of 13 named", "4 more beyond the frame", "Other category"]
+    assert words(layout, "dot legend") == ["12 of 13 named", "3 more beyond the frame", "Other category"]
 
 
 @pytest.mark.parametrize("size", [(1000, 700), (300, 700)])
