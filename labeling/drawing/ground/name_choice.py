@@ -28,7 +28,7 @@ _KINDS: dict[NameKind, tuple[float, float, int]] = {
 _SIDE_STREETS_WITHIN, _SMALL_DISTRICTS_WITHIN = 5, 45  # meters per pixel
 _DISTRICT = 10  # pixels from its middle to its edge, for one that is named farther out
 # For each meter to a pixel, the meters across a country or a sea that is named.
-_RANKS = {"country": (22, 2500), "water": (36, 2500), "district": (0, np.inf)}
+_RANKS = {"country": (22, 600), "water": (36, 2500), "district": (0, np.inf)}
 _CLOSEST_FOCUS = 40  # meters to a pixel; closer in, a stretch of shore is no outline
 _LEAST_COUNTRY = 2500  # square pixels in view
 _PROVINCES_WITHIN = (120, 2200)  # meters per pixel

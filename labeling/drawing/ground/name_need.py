@@ -54,7 +54,7 @@ def sort_by_need(problem: Problem, names: Sequence[Name], inset: int | None) -> 
         countries.sort(key=lambda name: -held[name.text])
     rivers = [name for name in names if name.kind == "water" and shapely.get_dimensions(name.geometry) == 1]
     nature = rivers + [name for name in names if name.kind == "landform"]
-    remote = {id(name) for name in nature if count_near(name, _NEAR * frame.area**0.5) <= _SOME * len(rows)}
+    remote = {id(name) for name in nature if count_near(name, _NEAR * frame.area**0.5) < max(_SOME * len(rows), 3)}
     if rivers and math.dist(rivers[0].geometry.centroid.coords[0], frame.middle) < _CENTRAL * frame.area**0.5:
         remote.discard(id(rivers[0]))  # A main river through the middle is a landmark anyway.
     ordered = {"street": iter(streets), "country": iter(countries)}
