@@ -254,12 +254,26 @@ def _choose_colors(problem: Problem, stated: Mapping[str, str]) -> dict[str, str
         fitting = (color for colors, kinds in _EXPECTED.items() if kind in kinds for color in colors)
         if color := next((each for each in fitting if each in stock and each not in chosen.values()), None):
             chosen.setdefault(name, color)
-    if len(problem.categories) > 1:  # The leftovers must not outshine the other categories, unless they are the most.
-        sizes = dict(zip(problem.categories, np.bincount(problem.codes + 1)[1:].tolist(), strict=False))
-        is_main = settings.has_calm_signs and max(sizes, key=sizes.__getitem__, default="") == NO_CATEGORY
-        free = (color for color in stock if is_main and color not in chosen.values())
-        chosen.setdefault(NO_CATEGORY, next(free, MUTED))
+    if len(problem.categories) > 1:
+        chosen.setdefault(
+            NO_CATEGORY,
+            next((each for each in _offer_to_leftovers(problem, stock) if each not in chosen.values()), MUTED),
+        )
     return _deal(stock, order, chosen)
+
+
+def _offer_to_leftovers(problem: Problem, stock: Sequence[str]) -> Sequence[str]:
+    """Return the colors that "Other" may take in place of grey, which keeps it from outshining the other categories.
+
+    It needs one if it is the largest category, or if its names stand among those of the ground, which are grey too.
+    """
+    settings = problem.settings
+    if not settings.has_calm_signs or settings.shows_distribution:
+        return ()
+    sizes = dict(zip(problem.categories, np.bincount(problem.codes + 1)[1:].tolist(), strict=False))
+    if max(sizes, key=sizes.__getitem__, default="") == NO_CATEGORY:
+        return stock
+    return stock[len(settings.palette_order) - 1 :] if problem.traits.names_on_map else ()
 
 
 def _deal(stock: Sequence[str], order: Sequence[str], chosen: Mapping[str, str]) -> dict[str, str]:

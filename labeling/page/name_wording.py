@@ -44,9 +44,9 @@ def word_name(name: Name, places: Places, settings: Settings, font: str) -> str:
     is_strict = settings.auto or (name.kind == "water" and shapely.get_dimensions(name.geometry) == 1)
     if is_latin and is_strict and usual and not (language and not language.script):
         return ""
-    if is_legible:
-        return drawable(local)
-    return drawable(next((text for text in (name.latin, local) if text and can_draw(shaper(font), text)), ""))
+    if not is_legible:
+        local = next((text for text in (name.latin, local) if text and can_draw(shaper(font), text)), "")
+    return drawable(local.replace("`", "‘"))  # GeoNames writes the Arabic ayn as a backtick.
 
 
 def measure_name(text: str, font: str, size: float) -> tuple[float, Point]:

@@ -41,7 +41,7 @@ def shortlist_places(places: Places, points: Floats, codes: Indices, pool: Indic
     rows = pick_best_rows(pool, weights, weights, _TUNING.tried)
     if is_ranked:  # A category of light places has its turns too.
         each = (pool[codes[pool] == code] for code in np.unique(codes[pool]).tolist())
-        rows = np.union1d(rows, np.hstack([pick_best_rows(ours, weights, weights, _TUNING.kept) for ours in each]))
+        rows = np.unique(np.hstack([rows, *(pick_best_rows(ours, weights, weights, _TUNING.kept) for ours in each)]))
     rows = rows[np.argsort(-weights[rows], kind="stable")]
     rows = rows[[not _BROKEN.intersection(name) for name in places.names[rows]]]
     if is_ranked:

@@ -89,7 +89,7 @@ def mark_false_rivers(rivers: Geometries, places: Floats, meters_per_pixel: floa
     touching = shapely.STRtree(shapely.points(places)).query(
         rivers, "dwithin", 5 * meters_per_pixel / METERS_PER_DEGREE
     )
-    return np.bincount(touching[0], minlength=len(rivers)) > _ON_THE_BANK * len(places)
+    return np.bincount(touching[0], minlength=len(rivers)) > round(_ON_THE_BANK * len(places))
 
 
 def find_harbor_cells(boxes: Sequence[BBox]) -> Floats:

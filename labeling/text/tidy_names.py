@@ -149,8 +149,10 @@ def find_placeholders(places: Places) -> Indices:
 @per_places
 def _study_names(places: Places) -> tuple[Habits, Repeats]:
     """Tell from a sample of the names how most are written, and what they repeat."""
-    habits = find_habits(places)
-    names = [tidy_name(name[:300], habits) for name in places.names[:: len(places) // _SAMPLE + 1]]
+    habits, sample = find_habits(places), places.names[:: len(places) // _SAMPLE + 1]
+    styled = sum(len(_STYLE_TAG.findall(name[:300])) >= 2 for name in sample)
+    habits = habits._replace(in_html=habits.in_html or styled >= max(_MOST_NAMES * len(sample), 3))
+    names = [tidy_name(name[:300], habits) for name in sample]
     loud = sum(name.partition("(")[0].isupper() and any(map(_SPOKEN.fullmatch, _WORD.findall(name))) for name in names)
     habits = habits._replace(
         in_capitals=habits.in_capitals or loud >= max(_MOST_NAMES * len(names), 3),

@@ -29,7 +29,7 @@ _LOOSELY_NUMBERED = re.compile(
 )
 """With any separator, after any word, and even with no name after it."""
 _PADDED = re.compile(r"\A0[0-9]{2}(?![0-9.,:])[-\s]*(?=\S)")
-_NUMBERED_SHARE, _DISTINCT_SHARE = 0.6, 0.7
+_NUMBERED_SHARE, _DISTINCT_SHARE, _ONE_WORD = 0.6, 0.7, 0.8
 _SPARSEST = 3  # Numbers that span more than so many times their count are those of houses or years.
 
 
@@ -76,6 +76,8 @@ def are_numbered(names: list[str], *, loosely: bool = False) -> bool:
 
     >>> are_numbered(["1 Inn", "3 Mill", "2 Well", "Gate"]), are_numbered(["10 High St", "221 Baker St", "4 Elm Rd"])
     (True, False)
+    >>> are_numbered(["Farm 1", "Farm 2", "Farm 3", "Farm 4", "Stall 1", "Stall 2"], loosely=True)
+    False
     """
     found = list(filter(None, _match_numbers(names, loosely=loosely)))
     if len(found) < max(_NUMBERED_SHARE * len(names), 2, loosely * (len(names) - len(ascii_lowercase))):
@@ -88,12 +90,13 @@ def are_numbered(names: list[str], *, loosely: bool = False) -> bool:
 
 
 def _match_numbers(names: list[str], *, loosely: bool) -> list[re.Match[str] | None]:
-    """Find each name's number. Loosely, it may follow the word that most numbers follow, but no other."""
+    """Find each name's number. Loosely, it may follow one word, if that comes before nearly all such numbers."""
     found = [(_LOOSELY_NUMBERED if loosely else _NUMBERED).fullmatch(name) for name in names]
     if not loosely:
         return found
     words = Counter(match["word"].casefold() for match in found if match)
-    allowed = {"", *(word for word, uses in words.items() if 2 * uses > len(names))}
+    worded = words.total() - words[""]
+    allowed = {"", *(word for word, uses in words.items() if 2 * uses > len(names) and uses >= _ONE_WORD * worded)}
     return [match if match and match["word"].casefold() in allowed else None for match in found]
 
 

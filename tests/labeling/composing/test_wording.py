@@ -159,3 +159,9 @@ def test_twins_on_one_spot_get_one_label_and_a_note_says_what_was_cut():
     layout = label(places, placement="map", tidy_names=True, basemap="none")
     assert sorted(each.text for each in layout.labels) == ["Acme Tyres", "Mill Bakery"]
     assert any("shortened" in note and "tidy" in note for note in layout.notes)
+
+
+def test_tags_are_dropped_where_most_names_have_them_and_are_text_elsewhere():
+    names = ["Mill", "Well", "Gate", "Ford"]
+    assert texts_of(places_at(PARIS, [f"<b>{name}</b>" for name in names])) == names
+    assert texts_of(places_at(PARIS, ["<b>Mill</b>", *names[1:]]))[0] == "<b>Mill</b>"
