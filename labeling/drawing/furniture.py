@@ -94,8 +94,11 @@ def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
             entries += [(say("places", total=total), samples)] * bool(samples)
             look = replace(look, color=MUTED) if problem.page.legend else look
             entries.append((say("named", count=len(layout.labels), total=total), look))
+        elif key == "named":  # Beside this count, the pale dot would pass for the sign of the named places.
+            entries.append((say(key, count=total - len(unnamed) - grey, total=total), []))
+            entries += [(say("unlabeled"), samples)] * bool(samples)
         else:
-            entries.append((say(key, count=total - len(unnamed) - grey, total=total), samples))
+            entries.append((say(key, total=total), samples))
     if settings.auto and draws_labels and (outside := len(list_left_outside(problem))):
         entries.append((say("beyond", count=outside), []))
     if stacks:

@@ -69,3 +69,8 @@ def test_generic_names_and_strays_have_no_merit_and_a_landmark_has_most():
     merits = rate_merit(make_places([*((name, "a", lon, lat, 1) for name, lon, lat in odd), *FARMS]))
     assert merits[:3].tolist() == [0, 0, 0]
     assert merits.argmax() == 3
+
+
+def test_the_first_of_the_villages_does_not_displace_a_city():
+    layout = labeling.label("sample:greece", placement="auto", size=(800, 800), bbox=(19, 34.5, 29, 42), inset=[])
+    assert {"Αθήνα", "Θεσσαλονίκη", "Πάτρα", "Λάρισα", "Ηράκλειο"} <= {label.name for label in layout.labels}

@@ -40,7 +40,7 @@ def test_a_shared_name_gets_a_symbol_and_one_entry_and_no_label(placement):
     disc, pictogram = drawn(layout, "symbols", Markers)
     assert (sorted(disc.ids), pictogram.symbol) == (list("012345"), "parking")
     assert words(layout, "legend") == ["Parking", "Other, named on the map"][: 1 if placement == "key" else 2]
-    assert words(layout, "dot legend") == ["16 of 18 named"]
+    assert words(layout, "dot legend") == ["16 of 18 named", "Unlabeled place"]
     assert Reasons(layout).of(0).startswith("Shown by a symbol")
     assert not list_notes(layout)
 
