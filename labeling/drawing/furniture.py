@@ -106,7 +106,7 @@ def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
         for (low, high), size in sorted({(1, min(stacks)[0] - 1): measure_dot(problem), **stacks}.items()):
             entries.append((say("stack", count=low) if low == max(stacks)[0] else f"{low}–{high}", [(color, size)]))
     if grey:
-        entries.append((say("other_category"), [(GREY, _SAMPLE * em)]))
+        entries.append((say("other_category"), [(GREY, measure_dot(problem) if is_solid else _SAMPLE * em)]))
     if pen := own_tracks_pen(problem):
         entries.append((pen.name, pen))
     return entries

@@ -25,8 +25,6 @@ class _Sharing:
     most_names: int = 6
     least_shapes: int = 8
     """Fewer places without a pictogram are sooner read by their labels than looked up in the legend."""
-    subject: float = 0.4
-    """A word that such a share of all names has is what the places are, and sets none of them apart."""
     whole_category: float = 0.7
     """If such a share of a category bears the category's own name, the symbol stands for the rest of it too."""
 
@@ -92,11 +90,7 @@ def _keep_apt_names(
         spellings[key] = SharedName(usual.text, np.union1d(usual.indices, name.indices))
     for name in spellings.values():
         word = name.text.casefold()
-        others = sum(word in each.casefold() for each in np.delete(places.names, name.indices).tolist())
-        is_subject = others > _SHARING.subject * (len(places) - len(name.indices))
-        if is_subject or not (
-            find_pictogram(name.text) or (len(name.indices) >= _SHARING.least_shapes and not has_key)
-        ):
+        if not (find_pictogram(name.text) or (len(name.indices) >= _SHARING.least_shapes and not has_key)):
             continue
         codes = [code for code, category in enumerate(places.categories) if category.casefold() == word]
         namesakes = np.flatnonzero(np.isin(places.category_codes, codes))

@@ -88,6 +88,8 @@ class Edition:
 
     prefers_labels_to_codes = _Since(6)
     """Where one column holds the codes of the categories and another their names."""
+    takes_worded_ids = _Since(6)
+    """Ids of several words serve as names, if no other column can."""
 
 
 LATEST = Edition()

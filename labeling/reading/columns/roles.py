@@ -28,6 +28,11 @@ def guess_name_column(table: Table, taken: Collection[str], edition: Edition) ->
         free = [name for name in free if not _is_attached(name) and (_says_name(name) or not _is_styling(table, name))]
     spare = [name for name in free if not any(match(name, role) > 2 for role in ("category", "id"))]
     candidates = [name for name in free if _says_name(name) or (name in spare and contents.is_text(table.sample(name)))]
+    if not candidates and edition.takes_worded_ids:
+        ids = {
+            name: table.sample(name) for name in free if match(name, "id") > 2 and contents.is_text(table.sample(name))
+        }
+        candidates = [name for name, cells in ids.items() if 2 * sum(" " in cell for cell in cells) > len(cells)]
     if not candidates:
         cause, remedy = (
             f"no column of {join_names(table.columns)} holds names",

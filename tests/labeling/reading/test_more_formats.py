@@ -271,3 +271,9 @@ def test_kml_from_google_earth_has_attributes_with_prefixes():
         '<name>Pier no:x="7"</name><Point><coordinates>8.5,47.5</coordinates></Point></Placemark></Document></kml>'
     )
     assert rows(read(content, "trip.kml")) == [('Pier no:x="7"', "Place", 8.5, 47.5)]
+
+
+def test_ids_serve_as_names_only_if_they_are_worded():
+    assert read("id,lon,lat\nOld Mill,8.5,47.5\nKelp Pond,8.6,47.4\n").names.tolist() == ["Old Mill", "Kelp Pond"]
+    with pytest.raises(InputError, match="holds names"):
+        read("id,lon,lat\nnode/abcd,8.5,47.5\nnode/efgh,8.6,47.4\n")
