@@ -241,7 +241,8 @@ def _choose_colors(problem: Problem, stated: Mapping[str, str]) -> dict[str, str
     stock = [color for color in COLORS if all(measure_difference(color, other) > _ALIKE for other in own)] or [*COLORS]
     if 4 * len(problem.places.areas) > len(problem.places):  # An area in a blue tint would pass for a lake.
         stock.sort(key=BLUES.__contains__)
-    if len(order) == 1 and settings.edition >= 6:  # Alone, blue would pass for water, and fade on the sea.
+    kinds = {settings.rename.get(name, name) for name in problem.places.categories}
+    if len(kinds) == 1 and settings.edition >= 6:  # Alone, blue would pass for water, and fade on the sea.
         stock.insert(0, _LONE)
     chosen = dict(stated)
     if settings.has_calm_signs and 3 <= len(steps := list_steps(order)) <= len(_RAMP):
@@ -268,12 +269,12 @@ def _offer_to_leftovers(problem: Problem, stock: Sequence[str]) -> Sequence[str]
     It needs one if it is the largest category, or if its names stand among those of the ground, which are grey too.
     """
     settings = problem.settings
-    if not settings.has_calm_signs or settings.shows_distribution:
+    if not settings.has_calm_signs or settings.shows_distribution or NO_CATEGORY not in problem.categories:
         return ()
     sizes = dict(zip(problem.categories, np.bincount(problem.codes + 1)[1:].tolist(), strict=False))
     if max(sizes, key=sizes.__getitem__, default="") == NO_CATEGORY:
         return stock
-    return stock[len(settings.palette_order) - 1 :] if problem.traits.names_on_map else ()
+    return stock[settings.palette_order.index(NO_CATEGORY) :] if problem.traits.names_on_map else ()
 
 
 def _deal(stock: Sequence[str], order: Sequence[str], chosen: Mapping[str, str]) -> dict[str, str]:
