@@ -109,14 +109,17 @@ def test_files_dropped_one_after_another_are_opened_in_turn_and_a_screen_chosen_
 def test_an_action_whose_answer_is_lost_is_not_called_saved_and_is_carried_out_once(open_tab):
     tab = open_tab()  # In a shared tab, an earlier test's typing could be reported as lost too.
 
-    def lose_answer(route):
+    def lose_answer_to_undo(route):
+        if route.request.post_data_json["kind"] != "undo":
+            return route.continue_()
         route.fetch()
-        route.abort()
+        return route.abort()
 
+    # A request that follows at once can slip past a new route, so this one is set up before the drags.
+    tab.page.route("**/channel/act", lose_answer_to_undo)
     tab.drag(9, 0)
     view = tab.data()["view"]
     tab.drag(9, 0)
-    tab.page.route("**/channel/act", lose_answer)
     tab.page.keyboard.press("Control+z")
     expect(tab.warnings).to_contain_text("Your last change is not saved yet")
     tab.page.unroute_all(behavior="wait")
