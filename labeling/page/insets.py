@@ -202,6 +202,16 @@ def within(bbox: BBox, places: Places) -> NDArray[np.bool_]:
     return across & (places.lat >= south) & (places.lat <= north)
 
 
+def split_at_180(bbox: BBox) -> list[BBox]:
+    """Return the area as one box, or as two if it lies across longitude 180.
+
+    >>> split_at_180((170, 0, -170, 10))
+    [(170, 0, 180, 10), (-180, 0, -170, 10)]
+    """
+    west, south, east, north = bbox
+    return [bbox] if west < east else [(west, south, 180, north), (-180, south, east, north)]
+
+
 def bbox_of(box: Box, view: View, middle: Point) -> BBox | None:
     """Return the least area that holds all that a box of the page shows, or None if it lies beside the globe."""
     degrees = view.to_degrees(np.column_stack(grid_over(box, 13)), middle)

@@ -14,7 +14,7 @@ from labeling.model.settings import Settings
 from labeling.model.view import View
 from labeling.page.focus import find_focus
 from labeling.page.frame import Frame
-from labeling.page.insets import bbox_of
+from labeling.page.insets import bbox_of, split_at_180
 from labeling.reading import atlas
 from labeling.reading.regions import Region
 
@@ -76,7 +76,7 @@ def _survey(places: Places, view: View, frame: Frame, focus: Region | None) -> T
     if (bbox := bbox_of(frame.box, view, frame.middle)) is None:
         return None
     west, south, east, north = bbox
-    boxes = [bbox] if west < east else [(west, south, 180, north), (-180, south, east, north)]
+    boxes = split_at_180(bbox)
     cell = max(_CELL, max(frame.box[2:]) / _MOST_CELLS)
     x, y = np.meshgrid(*(np.arange(cell / 2, end + cell, cell) for end in frame.box[2:]), indexing="ij")
     points = np.column_stack([x.ravel(), y.ravel()])

@@ -19,7 +19,7 @@ from labeling.model.settings import Settings
 from labeling.model.view import Floats, View
 from labeling.page.focus import find_focus
 from labeling.page.frame import Frame
-from labeling.page.insets import bbox_of
+from labeling.page.insets import bbox_of, split_at_180
 from labeling.page.name_wording import measure_name, word_name
 from labeling.page.panels import grow_box
 from labeling.page.terrain import find_terrain
@@ -258,9 +258,7 @@ def reserve_room(setup: Setup) -> tuple[Points, Points, Floats]:
         frame, view, _ = _find_map(setup, inset)
         if (bbox := bbox_of(grow_box(frame.box, TOWNS_APART), view, frame.middle)) is None:
             continue
-        west, south, east, north = bbox
-        bounds = [bbox] if west < east else [(west, south, 180, north), (-180, south, east, north)]
-        names = list_towns(atlas.names(atlas.choose_level(view.meters_per_pixel), bounds), view, frame)
+        names = list_towns(atlas.names(atlas.choose_level(view.meters_per_pixel), split_at_180(bbox)), view, frame)
         own = setup.eligible[setup.inset_of[setup.eligible] == (-1 if inset is None else inset)]
         markers = as_complex(setup.points[own if len(own) < _TUNING.most_places / 10 else own[:0]])
         for number, town in enumerate(choose_towns(setup, inset, names)):

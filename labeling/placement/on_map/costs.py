@@ -40,18 +40,18 @@ class _Ground:
 
     def __init__(self, terrain: Terrain, em: float, meters_per_pixel: float) -> None:
         self._cell, self._em, self._is_wide = terrain.cell, em, meters_per_pixel > COSTS.seaward_from
-        self._sea, self._focus, *self._lines = (Sums(cells, terrain.cell, em) for cells in terrain[1:])
+        self._sea, self._focus = Sums(terrain.sea, terrain.cell, em), Sums(terrain.focus, terrain.cell, em)
+        priced = (terrain.shore, COSTS.on_shore), (terrain.border, COSTS.on_border), (terrain.river, COSTS.on_river)
+        self._lines = [(Sums(cells, terrain.cell, em), price) for cells, price in priced]
 
     def price(self, new: Candidates) -> Floats:
         """Price the lines that each box hides, and standing on the wrong side of one."""
-        hidden = (lines.count(new.middle, new.half, 0.2 - 0.05j) * self._cell / self._em for lines in self._lines)
-        prices = COSTS.on_shore, COSTS.on_border, COSTS.on_river
-        cost: Floats = np.sum([np.interp(ems, *price) for ems, price in zip(hidden, prices, strict=True)], axis=0)
-        around = self._em * (0.6 + 0.6j)
+        cost = np.zeros(len(new))
+        for lines, price in self._lines:
+            cost += np.interp(lines.count(new.middle, new.half, 0.2 - 0.05j) * self._cell / self._em, *price)
+        around, sea = self._em * (0.6 + 0.6j), self._share(self._sea, new.middle, new.half)
         is_inland = self._share(self._focus, new.point, around) > 0.9
-        is_abroad = (
-            self._share(self._focus, new.middle, new.half) + (sea := self._share(self._sea, new.middle, new.half)) < 0.5
-        )
+        is_abroad = self._share(self._focus, new.middle, new.half) + sea < 0.5
         cost += COSTS.across_border * (is_inland & is_abroad)
         # On a wide map, a place on the coast has its name in the sea. Elsewhere a name stands on what its place does.
         is_coastal = self._share(self._sea, new.point, around) > (0.1 if self._is_wide else 0.8)
