@@ -133,6 +133,13 @@ FORMAT_5 = {
     "5-crowd": ("crowd.csv.gz", {}, {**_AUTO, "labels": 20}),
     "5-located": ("towns.csv", {"locate": "town+country"}, _AUTO),
 }
+FORMAT_6 = {
+    "6-tidy": ("unedited.csv", {}, _AUTO),
+    "6-distribution": ("springs.csv", {}, _AUTO),
+    "6-journey": ("tour.csv", {}, _AUTO),
+    "6-key": ("parishes.csv", {}, {**_AUTO, "key_order": "area"}),
+    "6-inset": ("cluster.csv", {}, {**_AUTO, "overview": True}),
+}
 
 
 def project_of(name, folder=FIXTURES):
@@ -161,6 +168,6 @@ def record(name, source, reading, options):
 
 
 if __name__ == "__main__":
-    for name, case in (FORMAT_1 | FORMAT_2 | FORMAT_3 | FORMAT_4 | FORMAT_5).items():
+    for name, case in (FORMAT_1 | FORMAT_2 | FORMAT_3 | FORMAT_4 | FORMAT_5 | FORMAT_6).items():
         if not project_of(name).exists():
             record(name, *case)

@@ -48,6 +48,11 @@ RELEASES = {
         "92" * 16: ("app", "untidy.csv", {"placement": "key", "grid": True}, ["pin", "pan"]),
         "93" * 16: ("app", "outlier.csv", {}, ["drag"]),
     },
+    "state_6": {
+        "a1" * 16: ("app", "unedited.csv", {"title": "Inns and mills"}, ["drag", "edit"]),
+        "a2" * 16: ("app", "springs.csv", {}, ["pin", "pan"]),
+        "a3" * 16: ("app", "tour.csv", {"overview": True}, ["drag"]),
+    },
 }
 _WORK = ("pin", "exclude", "texts", "positions", "title", "inset", "note", "emphasize", "language", "paper_color")
 

@@ -58,7 +58,7 @@ def test_a_project_shows_the_same_map_also_when_saved_again(name, copies):
     assert_same_map(open_project(copies / "again.blproj"), name)
 
 
-@pytest.mark.parametrize("name", ["rectangle", "dominating", "wrong-name", "repeated-rows"])
+@pytest.mark.parametrize("name", ["rectangle", "dominating", "wrong-name", "repeated-rows", "6-inset"])
 def test_the_command_line_writes_the_same_layout_file(name, tmp_path):
     assert main(["label", str(FIXTURES / f"{name}.blproj"), "-o", str(tmp_path / "map.json")]) == 0
     written, expected = json.loads((tmp_path / "map.json").read_text(encoding="utf-8")), recorded(name)
@@ -79,6 +79,7 @@ def test_every_project_is_listed():
         ("3-map", FORMAT_3_SETTINGS | FORMAT_4_SETTINGS | FORMAT_5_SETTINGS),
         ("4-key", FORMAT_4_SETTINGS | FORMAT_5_SETTINGS),
         ("5-inset", FORMAT_5_SETTINGS),
+        ("6-inset", {}),
     ],
 )
 def test_every_later_setting_has_its_old_value(name, added):
@@ -91,7 +92,9 @@ def test_a_composed_project_still_confines_its_leaders(name, was_composed):
     assert open_project(project_of(name)).problem.settings.confines_leaders == was_composed
 
 
-@pytest.mark.parametrize(("name", "edition"), [("2-map", 3), ("3-map", 3), ("4-key", 4), ("5-inset", 5)])
+@pytest.mark.parametrize(
+    ("name", "edition"), [("2-map", 3), ("3-map", 3), ("4-key", 4), ("5-inset", 5), ("6-journey", 6)]
+)
 def test_a_project_keeps_the_edition_that_it_began_in(name, edition, copies):
     open_project(project_of(name, copies)).save(copies / "edition.blproj")
     assert json.loads((copies / "edition.blproj").read_bytes())["settings"]["edition"] == edition
