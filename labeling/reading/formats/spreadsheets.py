@@ -30,7 +30,7 @@ def list_sheets(content: bytes, options: ReadOptions, parts: Mapping[str, bytes]
 
 def _read_sheet(workbook: CalamineWorkbook, name: str, options: ReadOptions, parts: Mapping[str, bytes]) -> Table:
     try:
-        sheet = workbook.get_sheet_by_name(name)
+        sheet = workbook.get_sheet_by_name(name, load_merged_cells=False)
     except CalamineError:
         raise InputError(_DAMAGED) from None
     check_records(sheet.height, sheet.width)
