@@ -15,7 +15,7 @@ from labeling.model.matches import Match, describe_doubts
 BBox = tuple[float, float, float, float]
 """West, south, east and north, in degrees. West is greater than east across longitude 180."""
 
-RULES = 6
+RULES = 7
 """The latest edition of the reading rules; see reading/editions.py."""
 
 NO_CATEGORY = "Other"

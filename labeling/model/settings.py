@@ -41,7 +41,7 @@ MAX_NOTES, MAX_NOTE = 50, 400
 """The most notes on a map, and the most characters in one."""
 COMPOSED_RULES: dict[str, Any] = {"marker_gap": 1, "confines_leaders": True}
 """The stricter rules that composing sets, since its insets make the room for them."""
-EDITION = 6
+EDITION = 7
 MAX_STOPS = 500
 MAX_PAGE = 10_000
 MAX_COUNT = 100_000

@@ -8,7 +8,7 @@ from labeling.page.key.plan import with_released_count
 from labeling.placement.problem import make_page
 from labeling.placement.ways import way_of
 
-VERSION = 6
+VERSION = 7
 VERSION_KEY = "balanced_labeling_project"
 
 # What format 1 had no setting for, because there was no choice. Spelled out, so that a default is free to change.
@@ -80,7 +80,7 @@ _FORMAT_2_PAPERS = ([559.37, 793.7], [793.7, 1122.52], [1122.52, 1587.4], [816, 
 
 def migrate(stored: dict[str, Any]) -> dict[str, Any]:
     for version in range(max(stored[VERSION_KEY], 1), VERSION):
-        stored = _STEPS[version](stored) | {VERSION_KEY: version + 1}
+        stored = _STEPS.get(version, dict)(stored) | {VERSION_KEY: version + 1}
     return stored
 
 
@@ -146,3 +146,4 @@ def keep_format_2_key(places: Places, settings: Settings) -> Settings:
 
 
 _STEPS = {1: _migrate_format_1, 2: _migrate_format_2, 3: _migrate_format_3, 4: _migrate_format_4, 5: _migrate_format_5}
+"""Format 7 added no setting, so format 6 needs no step. Its `edition` and its `rules` keep it as it was."""

@@ -128,7 +128,7 @@ def assemble(table: Table, options: ReadOptions, progress: Progress) -> Places:
         home=None if plain else table.home,
         rows=rows,
         cells=PlaceCells(kept, rows),
-        routes=table.routes if crs in (WGS84, PLAIN) else (),
+        routes=(positions.routes or table.routes) if crs in (WGS84, PLAIN) else (),
         areas=areas,
     )
     places = located.set_aside_missing(places, table.rows) if located else places

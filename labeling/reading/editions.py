@@ -91,6 +91,9 @@ class Edition:
     takes_worded_ids = _Since(6)
     """Ids of several words serve as names, if no other column can."""
 
+    heeds_mentioned_towns = _Since(7)
+    """A few towns in names and addresses show that the axes are swapped, and tracks are corrected with the places."""
+
 
 LATEST = Edition()
 

@@ -5,6 +5,7 @@ evidence better, and the user is warned if it only might.
 """
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,8 @@ class _Thresholds(NamedTuple):
     """The share of records in the town that they name at which a reading is right."""
     clear: float = 0.4
     """The share of records in their town, or near a city, that overrules a header."""
+    moved: float = 1.0
+    """The degrees that a swap must move a town. Records often mention one that lies nearer than that."""
     at_sea: float = 0.1
     ashore: float = 0.8
     """The shares of records on land below which a reading is doubted, and above which another is likely."""
@@ -67,10 +70,7 @@ def cross_check(table: Table, positions: Positions, edition: Edition) -> Positio
     usable = (np.abs(positions.x) <= 180) & (np.abs(positions.y) <= 90) & ((positions.x != 0) | (positions.y != 0))
     if usable.sum() < _LIMITS.fewest:
         return positions
-    telling = {
-        name: cells for name, cells in table.columns.items() if is_about(name, "town", "surroundings", "address")
-    }
-    x, y, records = sample_records(replace(table, columns=telling), positions.x, positions.y, usable, _LIMITS.sample)
+    x, y, records = sample_records(_keep_columns(table), positions.x, positions.y, usable, _LIMITS.sample)
     slips = [slip for slip in _SLIPS if (np.abs(slip.undo(x, y)[1]) <= 90).all()]
     texts = list(map(list_phrases, records))
 
@@ -87,12 +87,14 @@ def cross_check(table: Table, positions: Positions, edition: Edition) -> Positio
         if 5 * len(_find_strays(countries, *slip.undo(positions.x, positions.y))) < len(countries)
     ]
     if len(fitting) == 1:
-        return _correct(table, positions, fitting[0], "the countries that its rows name")
+        return _correct(table, positions, fitting[0], "the countries that its rows name", edition)
     if share_in_towns(x, y) >= _LIMITS.borne_out:
         return positions
     for slip in slips:
         if share_in_towns(*slip.undo(x, y)) >= _LIMITS.clear:
-            return _correct(table, positions, slip, "the towns that its rows name")
+            return _correct(table, positions, slip, "the towns that its rows name", edition)
+    if edition.heeds_mentioned_towns and _SWAP in slips and _mentions_swapped_towns(table, positions, usable):
+        return _correct(table, positions, _SWAP, "the towns that its rows name", edition)
     # A few places on land settle the matter, and spare the reading of the coasts around the others.
     if measure_share_on_land(x[::8], y[::8]) == 1 or measure_share_on_land(x, y) > _LIMITS.at_sea:
         return positions
@@ -101,10 +103,24 @@ def cross_check(table: Table, positions: Positions, edition: Edition) -> Positio
     where = "in Antarctica" if np.median(y) < -60 else "at sea"
     in_one_town = _SWAP in ashore and np.ptp(x) + np.ptp(y) < 1 and list_towns_near(y, x) and not list_towns_near(x, y)
     if urban == [_SWAP] or (edition.knows_web_maps and in_one_town):  # Land alone says nothing against a wreck.
-        return _correct(table, positions, _SWAP, f"the cities around them (they would lie {where})")
+        return _correct(table, positions, _SWAP, f"the cities around them (they would lie {where})", edition)
     if likely := urban or [slip for slip in ashore if slip.swaps]:
         return _warn(positions, likely[0], f"The places lie {where}, and would be on land if")
     return positions
+
+
+def _keep_columns(table: Table, *topics: str) -> Table:
+    """Return the table with only the columns that say where a record is, or that are about these topics."""
+    kept = (name for name in table.columns if is_about(name, "town", "surroundings", "address", *topics))
+    return replace(table, columns={name: table.columns[name] for name in kept})
+
+
+def _mentions_swapped_towns(table: Table, positions: Positions, usable: NDArray[np.bool_]) -> bool:
+    """Say whether several records mention the town that they lie in if the axes are swapped, and none as they are."""
+    x, y, records = sample_records(_keep_columns(table, "name"), positions.x, positions.y, usable)
+    texts = list(map(list_phrases, records))
+    far = [town for town in find_named_towns(texts, y, x) if abs(town.lon - town.lat) > _LIMITS.moved]
+    return len(far) >= _LIMITS.fewest and not find_named_towns(texts, x, y)
 
 
 def _list_countries(table: Table, usable: NDArray[np.bool_]) -> dict[int, str]:
@@ -140,21 +156,21 @@ def _warn_of_strays(table: Table, positions: Positions, strays: list[int], count
     return replace(positions, notes=(*positions.notes, caveat))
 
 
-def _correct(table: Table, positions: Positions, slip: _Slip, evidence: str) -> Positions:
-    if table.routes:
-        return _warn(positions, slip, f"The places would agree with {evidence} if")
+def _correct(table: Table, positions: Positions, slip: _Slip, evidence: str, edition: Edition) -> Positions:
     x, y = slip.undo(positions.x, positions.y)
+    # A track that already runs among the corrected places does not share their slip.
+    is_right = shapely.intersects(table.routes, shapely.box(np.nanmin(x), np.nanmin(y), np.nanmax(x), np.nanmax(y)))
+    if table.routes and (is_right.any() or not edition.heeds_mentioned_towns):
+        return _warn(positions, slip, f"The places would agree with {evidence} if")
     columns = positions.x_column, positions.y_column
     cause = slip.cause
     if slip.swaps and columns[0] != columns[1]:
         cause, columns = f"The headers {columns[0]} and {columns[1]} are swapped", columns[::-1]
-    shapes = positions.shapes
-    if shapes is not None:
-        shapes = shapely.transform(shapes, slip.undo, interleaved=False)
+    move = partial(shapely.transform, transformation=slip.undo, interleaved=False)
+    shapes = None if positions.shapes is None else move(positions.shapes)
+    positions = replace(positions, x=x, y=y, shapes=shapes, routes=tuple(map(move, table.routes)))
     note = Message(f"{cause}, to judge by {evidence}. That was corrected.", _KEEP)
-    return replace(
-        positions, x=x, y=y, x_column=columns[0], y_column=columns[1], shapes=shapes, notes=(*positions.notes, note)
-    )
+    return replace(positions, x_column=columns[0], y_column=columns[1], notes=(*positions.notes, note))
 
 
 def _warn(positions: Positions, slip: _Slip, start: str) -> Positions:

@@ -51,6 +51,8 @@ class Positions:
     """The shapes that the coordinates lie on, in the file's own system."""
     is_precise: bool = False
     """Whether columns without a telling header have too many decimals to be prices or ratings."""
+    routes: tuple[shapely.Geometry, ...] = ()
+    """The table's routes, if they were corrected along with the coordinates."""
 
 
 def find_positions(table: Table, options: ReadOptions) -> Positions | None:

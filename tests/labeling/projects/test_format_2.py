@@ -41,7 +41,7 @@ def test_every_setting_but_the_key_is_stored(town, tmp_path):
     layout = label(town, tile_key="s3cret", **options)
     layout.save(tmp_path / "work.blproj")
     text = (tmp_path / "work.blproj").read_text(encoding="utf-8")
-    assert (json.loads(text)["balanced_labeling_project"], "s3cret" in text) == (6, False)
+    assert (json.loads(text)["balanced_labeling_project"], "s3cret" in text) == (7, False)
     assert {each.name for each in fields(Settings)} - json.loads(text)["settings"].keys() == {
         "bbox",
         "tile_key",

@@ -142,7 +142,7 @@ def test_places_from_python_are_given_again(tmp_path):
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda stored: stored.update(balanced_labeling_project=7), "format 7.*Upgrade"),
+        (lambda stored: stored.update(balanced_labeling_project=8), "format 8.*Upgrade"),
         (lambda stored: stored.clear(), "not a project file"),
         (lambda stored: stored.pop("shown"), "damaged"),
         (lambda stored: stored["settings"].update(font_size="big"), "font size"),

@@ -210,6 +210,30 @@ def test_swapped_shapes_are_corrected_with_their_areas():
     assert places.areas[places.ids[0]].contains(shapely.Point(SPAIN["Toledo"]))
 
 
+QATAR = {"Doha Fort": (51.53, 25.29), "Dukhan Beach": (50.78, 25.43), "Al Wakrah Souq": (51.6, 25.16)}
+QATAR |= {f"Well {letter}": (51.1, 25 + step / 10) for step, letter in enumerate("ABCDEFG")}
+
+
+@pytest.mark.parametrize(("line", "start"), [("25.29,51.53 25.43,50.78", 51.53), ("51.53,25.29 50.78,25.43", None)])
+def test_a_few_towns_in_the_names_swap_places_that_are_on_land_either_way(line, start):
+    marks = listing(QATAR, "<Placemark><name>{town}</name><Point><coordinates>{1},{0}</coordinates></Point>", "")
+    track = f"<Placemark><LineString><coordinates>{line}</coordinates></LineString></Placemark>"
+    content = f"<kml><Document>{marks.replace('</Point>', '</Point></Placemark>')}{track}</Document></kml>"
+    places, written = read(content, "in.kml"), read(content, "in.kml", rules=6)
+    assert written.lon[0] == read(content, "in.kml", crs="EPSG:4326").lon[0] == 25.29
+    if start:
+        assert (places.lon[0], places.routes[0].coords[0][0]) == (start, start)
+        assert "swapped in the file, to judge by the towns" in places.reading.notes[0]
+    else:  # The track is right as it is, so the two cannot be corrected together.
+        assert (rows(places), "were swapped" in places.reading.caveats[0]) == (rows(written), True)
+
+
+@pytest.mark.parametrize(("old", "new"), [("Doha Fort", "Fort"), ("Well A,25.0,51.1", "Kovel Station,24.71,51.22")])
+def test_two_mentions_or_one_to_the_contrary_swap_nothing(old, new):
+    content = listing(QATAR, "{town},{1},{0}", "name,lon,lat")
+    assert (read(content).lon[0], read(content.replace(old, new)).lon[0]) == (51.53, 25.29)
+
+
 def test_weak_evidence_only_warns_and_right_positions_get_no_note():
     places = read("name,lon,lat\nWell,-25.1,-63.1\nHut,-25.3,-62.2\nFord,-24.2,-62.4\n")
     assert places.lon[0] == -25.1
