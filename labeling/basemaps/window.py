@@ -28,6 +28,8 @@ class Window:
     frame: Box
     box: Box
     """The frame, and what is drawn around it to be ready for a pan."""
+    south: float = -90
+    """The latitude at which the ground ends."""
 
     @property
     def middle(self) -> Point:
@@ -88,7 +90,7 @@ class Window:
             seen = world[((page >= self.box[:2]) & (page <= self.box[2:])).all(axis=1)]
             points = np.vstack([points, seen, self.wrap_to_meridian(np.array([[self.view.lon, self.view.lat]]))])
             margin = np.ptp(points, axis=0) / (_SAMPLES - 1) + (self.edge is not None) * _WORLD_STEP
-        west, south = np.maximum(points.min(axis=0) - margin, (self.meridian - 180, -90)).tolist()
+        west, south = np.maximum(points.min(axis=0) - margin, (self.meridian - 180, self.south)).tolist()
         east, north = np.minimum(points.max(axis=0) + margin, (self.meridian + 180, 90)).tolist()
         return west, south, east, north
 

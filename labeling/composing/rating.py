@@ -67,6 +67,7 @@ class _Costs(NamedTuple):
     fair_main: float = 0.2
     blank: float = 2.0
     """With all of the frame beside the globe."""
+    band: float = 6
     odd_shape: float = 0.25
     """Times the squared logarithm of the page's aspect."""
 
@@ -342,11 +343,12 @@ def _price_insets(sketch: Sketch, inventory: Inventory, settings: Settings, trai
 
 
 def _measure_blank(main: Frame, view: View, frame: Frame) -> float:
-    """Return the share of the main map that lies beside the globe."""
+    """Return the share of the main map that lies beside the globe. A band above or below it counts several times."""
     if family(view.projection) != "equal-earth":
         return 0
     points = np.column_stack(grid_over(main.box, 14))
-    return float(np.isnan(view.to_degrees(points[main.contains(points)], frame.middle)[:, 0]).sum()) / 14**2
+    is_off = (np.isnan(view.to_degrees(points, frame.middle)[:, 0]) & main.contains(points)).reshape(14, 14)
+    return float(is_off.mean() + _COSTS.band * is_off[1:-1].all(axis=1).mean())
 
 
 def _price_margin(points: Floats, widths: Floats, settings: Settings, page: Page, boxes: Floats) -> float:

@@ -1,7 +1,7 @@
 """What sets an inset off and ties it to the main map: gutter, border, caption, scale bar and its area's outline."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -23,12 +23,11 @@ from labeling.page.frame import Frame
 from labeling.page.insets import InsetMap, needs_title
 from labeling.page.panels import GUTTER, box_around, find_panels, grow_box, move_middle
 from labeling.page.room import GAP
-from labeling.page.whereabouts import name_area
+from labeling.page.whereabouts import list_area_names
 from labeling.placement.problem import Problem
 
 _DOT = 0.2  # ems across a place in an inset's area
 _AROUND_HEAP = 1.7  # times the usual least outline, where one large dot stands for an area's places
-_WIDEST_TOWN = 150_000  # meters across a main map that may bear the name of a town
 
 
 class InsetFrames(NamedTuple):
@@ -55,9 +54,7 @@ def inset_frames(layout: Result) -> InsetFrames:
     gutters = [grow_box(each.frame.box, GAP if n in beside else GUTTER) for n, each in enumerate(insets)]
     main = shapely.Polygon(panel.outline()).difference(shapely.union_all([shapely.box(*box) for box in gutters]))
     view = move_middle(problem.view, frame, panel)
-    has_title = needs_title(frame, insets)
-    is_town = max(panel.width, panel.height) * view.meters_per_pixel < _WIDEST_TOWN
-    home = _name_map(problem, panel, view, -1, is_far=has_title) if has_title or is_town else ""
+    title = next(_list_names(problem, panel, view, -1, is_far=True), "") if needs_title(frame, insets) else ""
     plates, letters = Plates(layout), iter(ascii_uppercase)
     captions: dict[int, str] = {}
     # An English word would not suit names in another script.
@@ -70,8 +67,9 @@ def inset_frames(layout: Result) -> InsetFrames:
             continue
         area = _outline_area(inset, em * (_AROUND_HEAP if problem.settings.shows_distribution else 1))
         is_enlargement = area.boundary.intersects(main) and main.envelope.contains(area.centroid)
-        name = _name_map(problem, inset.frame, inset.view, number, is_far=not is_enlargement, home=home * is_town)
-        name = captions[number] = name * (name not in captions.values())  # One name for two areas tells neither.
+        names = _list_names(problem, inset.frame, inset.view, number, is_far=not is_enlargement)
+        # One name for two areas tells neither.
+        name = captions[number] = next((each for each in names if each not in (title, *captions.values())), "")
         if is_enlargement:
             letter, shown = next(letters, str(number + 1)), area.intersection(main)
             on_main += _draw_area(problem, number, area, main)
@@ -86,9 +84,9 @@ def inset_frames(layout: Result) -> InsetFrames:
             caption = Caption(name, describe_distance(here, there, problem.settings), complex(east, here[1] - there[1]))
         items = (*plates.caption(caption, inset.frame), *plates.scale(inset.frame, inset.view), border)
         groups.append(Group(f"inset {number + 1}", items))
-    if has_title and home:
-        on_main += plates.caption(Caption(home), panel)
-        captions[-1] = home
+    if title:
+        on_main += plates.caption(Caption(title), panel)
+        captions[-1] = title
     if beside:  # In the footer, the main map's bar could pass for that of an inset.
         on_main += plates.scale(panel, view)
     pairs = zip(gutters, insets, strict=True)
@@ -105,16 +103,16 @@ def list_inset_maps(problem: Problem) -> list[InsetMap]:
     return [inset for inset in problem.insets if not inset.setting.is_overview]
 
 
-def _name_map(problem: Problem, frame: Frame, view: View, number: int, *, is_far: bool, home: str = "") -> str:
-    """Name the area of an inset, or of the main map if `number` is -1."""
+def _list_names(problem: Problem, frame: Frame, view: View, number: int, *, is_far: bool) -> Iterator[str]:
+    """Yield names for the area of an inset, or of the main map if `number` is -1."""
     if view.is_plain:
-        return ""
+        return
     places = problem.places
     own = frame.contains(view.locate(places.lon, places.lat, frame.middle)) & problem.inside
     own &= (problem.inset_of == number) | (number < 0)
     lon, lat = (places.lon[own], places.lat[own]) if own.any() else (np.array([view.lon]), np.array([view.lat]))
     across = max(frame.width, frame.height) * view.meters_per_pixel
-    return name_area(places, problem.settings, lon, lat, across, is_far=is_far, home=home)
+    yield from list_area_names(places, problem.settings, lon, lat, across, is_far=is_far)
 
 
 def _outline_area(inset: InsetMap, em: float) -> shapely.Geometry:

@@ -17,6 +17,7 @@ from labeling.text.font import width
 
 _UNEVEN = 1.25  # A scale that varies by this factor over the map must say where it holds.
 _WIDE = 8_000_000  # meters across, from where that is so in any projection
+_WORLD = 15_000_000  # meters across
 _ARROW = np.array([(0, -0.8), (0.36, 0.7), (0, 0.36), (-0.36, 0.7), (0, -0.8)])  # ems
 
 
@@ -39,8 +40,12 @@ class ScaleBar(NamedTuple):
 
 
 def scale_bar(settings: Settings, frame: Frame, view: View, *, longest: float, size: float) -> ScaleBar | None:
-    """A round distance of at most `longest` pixels, true at the middle of the frame. Plain positions have none."""
-    if not settings.scale_bar or view.is_plain:
+    """A round distance of at most `longest` pixels, true at the middle of the frame.
+
+    Plain positions have none, and nor has an automatic map of the world, where it would be true nearly nowhere.
+    """
+    is_world = settings.auto and max(frame.width, frame.height) * view.meters_per_pixel > _WORLD
+    if not settings.scale_bar or view.is_plain or (is_world and not settings.scale):
         return None
     large, small = UNITS[settings.units]
     unit, meters = large if longest * view.meters_per_pixel >= large[1] else small

@@ -33,6 +33,8 @@ RADIUS = 6_378_137
 """Of Web Mercator's sphere, in meters."""
 EQUATOR = math.tau * RADIUS
 METERS_PER_DEGREE = EQUATOR / 360
+ANTARCTIC = -60.0
+"""The latitude south of which no town lies."""
 NOWHERE = 1000.0
 """Both coordinates, on the plane, of a position that a projection cannot show."""
 

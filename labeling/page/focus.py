@@ -16,6 +16,7 @@ from labeling.page.far_off import near_places
 from labeling.page.fitting import short_way_round
 from labeling.reading import atlas
 from labeling.reading.regions import Region, find_region, list_regions_at
+from labeling.reading.translations import list_areas
 
 
 class _Tuning(NamedTuple):
@@ -133,13 +134,16 @@ def _would_fade(region: Region, points: Floats) -> bool:
 
 @per_places
 def _find_homeland(places: Places) -> list[shapely.Polygon]:
-    """Return the one part of their country on which nearly all places lie, if there is one."""
-    country = next(_list_hosts(places), None) if len(places) >= _TUNING.fewest_places else None
-    if country is None:
+    """Return the one part of their country on which nearly all places lie, or else the island that countries share."""
+    if len(places) < _TUNING.fewest_places:
         return []
-    parts, points = shapely.get_parts(country.land), _sample(places)
-    counts = np.bincount(shapely.STRtree(parts).nearest(shapely.points(points)))
-    return [parts[counts.argmax()]] if counts.max() >= _TUNING.nearly_all * counts.sum() else []
+    country, points = next(_list_hosts(places), None), shapely.points(_sample(places))
+    parts = shapely.get_parts(country.land if country else [island.geometry for island in list_areas("island")])
+    nearest = shapely.STRtree(parts).query_nearest(
+        points, None if country else _TUNING.widest_border, all_matches=False
+    )
+    counts = np.bincount(nearest[1], minlength=1)
+    return [parts[counts.argmax()]] if counts.max() >= _TUNING.nearly_all * len(points) else []
 
 
 def _list_hosts(places: Places) -> Iterator[Region]:

@@ -2,20 +2,24 @@
 
 import math
 import re
+from collections.abc import Iterator
 from difflib import get_close_matches
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from labeling.model.basemap import Name, town_radius
 from labeling.model.categories import fold
-from labeling.model.languages import find_scripts
+from labeling.model.languages import find_scripts, find_usual_scripts
 from labeling.model.place_cache import per_places
-from labeling.model.places import BBox, Places
+from labeling.model.places import Places
 from labeling.model.projections import METERS_PER_DEGREE, wrap_longitude
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
+from labeling.page.far_off import near_places
 from labeling.page.focus import find_focus
 from labeling.page.name_wording import word_name
 from labeling.page.world_regions import REGIONS
@@ -27,25 +31,25 @@ from labeling.reading.translations import translate_name
 class _Tuning(NamedTuple):
     """Lengths are in meters."""
 
-    region_sizes: tuple[float, float] = (0.2, 2.6)
-    """A region can name a map if its diagonal is so many times the map's longer side."""
-    loose_size: float = 8
-    """If no town can, so may a province of so many times that side."""
-    region_share: float = 0.95
-    """It must also hold this share of the map's places."""
-    regions_from: tuple[float, float] = (150_000, 40_000)
+    region_sizes: tuple[float, float, float] = (0.2, 3.2, 16)
+    """A region's diagonal, in times a map's longer side: the least and most to name it, and the most to name a part."""
+    region_share: float = 0.9
+    """The share of the map's places that a region must hold."""
+    regions_from: tuple[float, float] = (100_000, 40_000)
     """The width of an enlargement, and of a far-off inset, from which a region names it better than a town."""
     radii: float = 3
     least_reach: float = 2_500
     """A town reaches so many of its radii, and at least so far."""
     town_share: float = 0.6
     """The share of the places that it must reach to name them."""
-    widths: tuple[float, float] = (6, 12)
-    """A map may be so many times as wide as that reach under the town's bare name, and under "Around"."""
-    wide_around: tuple[float, int] = (30_000, 20_000)
-    """A map wider than this is "Around" only a town of so many people."""
-    downtown: float = 0.35
-    """The share of a town's reach that is its center."""
+    whole_town: float = 0.85
+    """On the page of a town, an inset with a smaller share of that town's places is of a part of it."""
+    widths: tuple[float, float] = (6, 0.08)
+    """In times that reach, the widest map that bears the town's name, and the narrowest that is a quarter of it."""
+    around: tuple[float, float] = (2.5, 160_000)
+    """The greatest width of a map that is "Around" a town: for each of its people, and in all."""
+    central: float = 0.3
+    """The share of the way to the edge of a town or a region that is its center."""
     search: float = 40_000
     other_province: float = 100_000
     abroad: float = 500_000
@@ -60,6 +64,7 @@ class _Tuning(NamedTuple):
 
 
 _TUNING = _Tuning()
+_DIRECTIONS = ("e", "ne", "north", "nw", "w", "sw", "south", "se")
 
 
 class _Spots(NamedTuple):
@@ -78,41 +83,56 @@ class _Spots(NamedTuple):
             return self.word(Name(english, "country", 0, shapely.Point(), english))
         return translate_name(Name(english, "country", 0, shapely.Point()), self.settings.language)
 
-    def measure_distances(self, name: Name) -> Floats:
-        lon, lat = shapely.get_coordinates(name.geometry)[0]
-        east = wrap_longitude(self.lon - lon) * math.cos(math.radians(lat))
-        distances: Floats = np.hypot(east, self.lat - lat) * METERS_PER_DEGREE
-        return distances
+    def word_phrase(self, key: str, name: str, **blanks: str) -> str:
+        """Return a phrase about a named area, or "" if it has no name, or one that English words would not suit."""
+        is_fit = name and (self.settings.language or not find_scripts(name))
+        return self.settings.page_words.say(key, town=name, area=name, **blanks) if is_fit else ""
 
-    def list_settlements(self) -> list[Name]:
-        """List the towns and districts near the middle of the positions."""
-        lon, lat, down = float(np.median(self.lon)), float(np.median(self.lat)), _TUNING.search / METERS_PER_DEGREE
+    def word_direction(self, offset: complex) -> str:
+        """Return the word for the part of an area that lies so many of its radii east and north."""
+        key = "center" if abs(offset) < _TUNING.central else _DIRECTIONS[round(np.angle(offset, deg=True) / 45) % 8]
+        return self.settings.page_words.say(key)
+
+    def word_part(self, name: str, land: shapely.Geometry) -> str:
+        """Name the part of some land in which the positions lie. Land without a name is that of the page."""
+        offset, size = self.measure_offsets(land.centroid).mean(), _measure_size(land) / 2 + (1 + 1j)
+        direction = self.word_direction(complex(offset.real / size.real, offset.imag / size.imag))
+        return self.word_phrase("part", name, direction=direction) if name else direction.capitalize()
+
+    def measure_offsets(self, point: shapely.Geometry) -> NDArray[np.complex128]:
+        """Return the meters east and north from a point to each position."""
+        lon, lat = shapely.get_coordinates(point)[0]
+        east = wrap_longitude(self.lon - lon) * math.cos(math.radians(lat))
+        return np.asarray((east + 1j * (self.lat - lat)) * METERS_PER_DEGREE)
+
+    def measure_distances(self, point: shapely.Geometry) -> Floats:
+        return np.abs(self.measure_offsets(point))
+
+    def list_towns(self, within: float = _TUNING.search) -> list[Name]:
+        """List the towns `within` so many meters of the middle of the positions."""
+        lon, lat, down = float(np.median(self.lon)), float(np.median(self.lat)), within / METERS_PER_DEGREE
         across = down / max(math.cos(math.radians(lat)), 0.05)
         names = atlas.names(atlas.choose_level(0), [(lon - across, lat - down, lon + across, lat + down)])
-        return [each for each in names if each.kind in atlas.SETTLEMENTS and not each.geometry.length]
+        return [each for each in names if each.kind == "town" and not each.geometry.length]
 
 
-def name_area(
-    places: Places, settings: Settings, lon: Floats, lat: Floats, across: float, *, is_far: bool, home: str = ""
-) -> str:
-    """Name a map that is so many meters `across` and shows these positions, or return "" if no name would be true.
+def list_area_names(
+    places: Places, settings: Settings, lon: Floats, lat: Floats, across: float, *, is_far: bool
+) -> Iterator[str]:
+    """Yield true names, the best first, for a map that is so many meters `across` and shows these positions.
 
-    An area that `is_far` is not on the main map. `home` is the main map's name, from which an inset's must differ.
+    An area that `is_far` is not on the main map.
     """
-    step = len(lon) // 100 + 1
-    spots = _Spots(places, settings, lon[::step], lat[::step])
-    least, most = np.multiply(_TUNING.region_sizes, across)
+    spots = _Spots(places, settings, lon, lat)
+    by_town, (wholes, parts) = (
+        _name_by_town(spots, across, is_far=is_far),
+        _name_by_region(spots, across, is_far=is_far),
+    )
     is_wide = across > _TUNING.regions_from[is_far]
-    focus = None if is_far else find_focus(places, settings)
-
-    def name_region(most: float) -> str:
-        name = _name_region(spots, least, most)
-        return "" if name == home or (focus and name == spots.word_region(focus.name)) else name
-
-    name = (is_wide and name_region(most)) or _name_by_town(spots, across, home, may_be_latin=False)
-    if not name and (is_far or not is_wide):
-        name = name_region(_TUNING.loose_size * across)
-    return _name_by_town(spots, across, home, may_be_latin=True) if is_far and not name else name  # A panel needs one.
+    yield from filter(None, chain(wholes * is_wide, by_town, wholes, parts))
+    if not is_far and (settings.language or not find_usual_scripts(places)):
+        near = near_places(places)
+        yield spots.word_part("", shapely.multipoints(np.column_stack([places.lon, places.lat])[near]).envelope)
 
 
 def name_destination(places: Places, settings: Settings, index: int) -> str:
@@ -121,19 +141,19 @@ def name_destination(places: Places, settings: Settings, index: int) -> str:
     if index not in known:
         spot = _Spots(places, settings, places.lon[[index]], places.lat[[index]])
         middle = shapely.Point(np.median(places.lon), np.median(places.lat))
-        distance = spot.measure_distances(Name("", "town", 0, middle))[0]
+        distance = spot.measure_distances(middle)[0]
         hosts = _list_hosts(spot.lon[0], spot.lat[0]) if distance > _TUNING.other_province else []
         at_home = _list_hosts(middle.x, middle.y) if hosts else []
-        known_afar = [each for each in spot.list_settlements() if each.rank * _TUNING.renown > distance]
+        known_afar = [each for each in spot.list_towns() if each.rank * _TUNING.renown > distance]
         town = _find_town(spot, known_afar, 1 + (distance > _TUNING.outskirts))
         if hosts and distance > _TUNING.abroad and hosts[0] not in at_home:
-            mainland = max(hosts[0].territory.geoms, key=shapely.area)  # Gran Canaria is not “Spain”.
+            mainland = _find_main_part(hosts[0].territory)
             is_overseas = shapely.distance(mainland, shapely.Point(spot.lon[0], spot.lat[0])) > _TUNING.offshore
             provinces = [each for each in hosts if each.country and is_overseas]
             name = spot.word_region((provinces or hosts)[0].name)
         elif town and distance < _TUNING.overseas:
             home = spot._replace(lon=np.array([middle.x]), lat=np.array([middle.y]))
-            name = spot.word(town) if home.measure_distances(town)[0] > _measure_reach(town) else ""
+            name = spot.word(town) if home.measure_distances(town.geometry)[0] > _measure_reach(town) else ""
         else:
             name = next((spot.word_region(each.name) for each in hosts if each not in at_home), "")
         # Spellings and endings differ: Luwero is Luweero.
@@ -153,58 +173,66 @@ def _list_hosts(lon: float, lat: float) -> list[Region]:
     return [each for each in list_regions_at(lon, lat) if shapely.intersects_xy(each.territory, lon, lat)]
 
 
-def _name_region(spots: _Spots, least: float, most: float) -> str:
-    """Name the smallest part of the world, country or province of such a diagonal that holds the positions."""
-    lon, lat, at_sea = spots.lon, spots.lat, ~atlas.is_on_land(spots.lon, spots.lat)
-    areas = [(name, shapely.box(*box)) for name, box in REGIONS.items()]
+def _name_by_region(spots: _Spots, across: float, *, is_far: bool) -> tuple[list[str], list[str]]:
+    """Name the regions that hold the positions, the smallest first: those that the map fills, and then larger ones."""
+    lon, lat = (each[:: len(each) // 100 + 1] for each in (spots.lon, spots.lat))
+    at_sea, (least, whole, most) = ~atlas.is_on_land(lon, lat), np.multiply(_TUNING.region_sizes, across)
     hosts = list_regions_at(float(np.median(lon)), float(np.median(lat)))
-    areas += [(each.name, max(each.territory.geoms, key=shapely.area)) for each in hosts]  # Mayotte is not “France”.
-    fitting = (
-        (size, spots.word_region(name))
-        for name, area in areas
-        if least < (size := _measure_diagonal(area.bounds)) < most
+    areas = [(name, shapely.box(*box), shapely.Polygon()) for name, box in REGIONS.items()]
+    areas += [(each.name, _find_main_part(each.territory), _find_main_part(each.land)) for each in hosts]
+    focus, wholes, parts = find_focus(spots.places, spots.settings), [], []
+    for name, area, land in sorted(areas, key=lambda each: abs(_measure_size(each[1]))):
+        size = abs(_measure_size(area))
         # A place at sea belongs to any coast.
-        and shapely.intersects_xy(np.where(at_sea, area.envelope, area), lon, lat).mean() >= _TUNING.region_share
-    )
-    return min((each for each in fitting if each[1]), default=(0, ""))[1]
+        held = shapely.intersects_xy(np.where(at_sea, area.envelope, area), lon, lat).mean()
+        if not (least < size < most and held >= _TUNING.region_share and (text := spots.word_region(name))):
+            continue
+        if size < whole and (is_far or not focus or focus.name != name):
+            wholes.append(text)
+        elif land or size < 2 * whole:  # A box has no middle to go by.
+            parts.append(spots.word_part(text, land) if land and not is_far else text)
+    return wholes, parts
 
 
-def _measure_diagonal(bounds: BBox) -> float:
-    west, south, east, north = bounds
-    return METERS_PER_DEGREE * math.hypot((east - west) * math.cos(math.radians((south + north) / 2)), north - south)
+def _find_main_part(area: shapely.MultiPolygon) -> shapely.Polygon:
+    """Return the largest part of a region. Mayotte is not “France”, nor Gran Canaria “Spain”."""
+    return max(area.geoms, key=shapely.area)
+
+
+def _name_by_town(spots: _Spots, across: float, *, is_far: bool) -> Iterator[str]:
+    """Name the positions by their town, by their part of it, or as lying around the largest town among them."""
+    names = spots.list_towns(float(np.clip(across, 2 * _TUNING.search, _TUNING.around[1]) / 2))
+    box = shapely.box(spots.lon.min(), spots.lat.min(), spots.lon.max(), spots.lat.max())
+    shown = [each for each in names if box.distance(each.geometry) * METERS_PER_DEGREE < 0.15 * across + 500]
+    largest = max(shown, key=lambda each: each.rank, default=None)
+    town = _find_town(spots, names, 1) or (None if largest else _find_town(spots, names, 1.5))
+    if town and across < _TUNING.widths[0] * (reach := _measure_reach(town)):
+        text = spots.word(town) or (town.latin or town.text) * is_far  # A panel needs a name.
+        everyone = spots._replace(lon=spots.places.lon, lat=spots.places.lat)
+        here, in_town = ((each.measure_distances(town.geometry) < reach).sum() for each in (spots, everyone))
+        is_subject = 2 * in_town > len(spots.places) and here < _TUNING.whole_town * in_town
+        yield text if is_far or (here and not is_subject) else ""
+        offset = spots.measure_offsets(town.geometry).mean() / reach
+        if town in shown and abs(offset) < _TUNING.central:
+            yield spots.word_phrase("central", text)
+        elif across > _TUNING.widths[1] * reach:
+            yield spots.word_phrase("part", text, direction=spots.word_direction(offset / abs(offset)))
+    if largest and across < min(_TUNING.around[0] * largest.rank, _TUNING.around[1]):
+        yield spots.word_phrase("around", spots.word(largest)) or spots.word(largest)
+
+
+def _measure_size(area: shapely.Geometry) -> complex:
+    """Return the meters that an area spans to the east and to the north."""
+    west, south, east, north = area.bounds
+    return METERS_PER_DEGREE * complex((east - west) * math.cos(math.radians((south + north) / 2)), north - south)
 
 
 def _measure_reach(town: Name) -> float:
     return max(_TUNING.radii * town_radius(town.rank), _TUNING.least_reach)
 
 
-def _find_town(spots: _Spots, names: list[Name], times: float) -> Name | None:
+def _find_town(spots: _Spots, towns: list[Name], times: float) -> Name | None:
     """Return the town in which most positions lie deepest, if they lie within so many `times` its reach."""
-    towns = [each for each in names if each.kind == "town"]
-    distances = [float(np.quantile(spots.measure_distances(each), _TUNING.town_share)) for each in towns]
+    distances = [float(np.quantile(spots.measure_distances(each.geometry), _TUNING.town_share)) for each in towns]
     held = [(far, town) for far, town in zip(distances, towns, strict=True) if far < times * _measure_reach(town)]
     return min(held, key=lambda each: each[0] / max(town_radius(each[1].rank), 100))[1] if held else None
-
-
-def _name_by_town(spots: _Spots, across: float, home: str, *, may_be_latin: bool) -> str:
-    """Name the positions by their town or, on a map of that town, by their district."""
-    names, words = spots.list_settlements(), spots.settings.page_words
-    if (town := _find_town(spots, names, _TUNING.widths[1] / 4)) is None:
-        return ""
-    text, reach = spots.word(town) or (town.latin or town.text) * may_be_latin, _measure_reach(town)
-    distance = float(np.median(spots.measure_distances(town)))
-    if not spots.settings.language and find_scripts(text):  # An English word would not suit such a name.
-        words = words._replace(replaced=dict.fromkeys(("around", "central"), "{town}") | dict(words.replaced))
-    # What is said to be around a town, or its center, must show the town's middle.
-    box = shapely.multipoints(np.column_stack([spots.lon, spots.lat])).envelope
-    shows_it = box.distance(town.geometry) * METERS_PER_DEGREE < 0.15 * across + 200
-    if text and text != home:
-        if distance < reach and across < _TUNING.widths[0] * reach:
-            return text
-        is_known = across < _TUNING.wide_around[0] or town.rank >= _TUNING.wide_around[1]
-        return words.say("around", town=text) if is_known and shows_it and across < _TUNING.widths[1] * reach else ""
-    if text and shows_it and distance < _TUNING.downtown * reach:
-        return words.say("central", town=text)
-    # A district must lie amid the places, and be the only one there.
-    amid = [each for each in names if each.kind == "district" and np.median(spots.measure_distances(each)) < across / 2]
-    return spots.word(amid[0]) if len(amid) == 1 else ""

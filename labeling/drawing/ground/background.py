@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from labeling.basemaps.checks import BUILT_IN_BASEMAPS
 from labeling.basemaps.relief import has_relief, read_relief
 from labeling.basemaps.shores import Shores
@@ -22,13 +24,16 @@ from labeling.model.credits import merge_credits
 from labeling.model.label import Box
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
+from labeling.model.projections import ANTARCTIC, family, origin
 from labeling.model.settings import Settings
+from labeling.model.view import View
 from labeling.page.focus import find_focus
+from labeling.page.frame import Frame
 from labeling.placement.problem import Problem
 from labeling.reading.regions import Region
 
 _NATURAL_EARTH = "Natural Earth"
-_SLIVER = 0.025  # of the frame
+_NEARLY_ALL = 0.975  # of the frame
 
 
 class Background(NamedTuple):
@@ -62,7 +67,7 @@ def background(
     ground before can do without its `shapes`.
     """
     settings, places, (frame, view) = problem.settings, problem.places, map_of(problem, inset)
-    area = Window(view, frame.box, window)
+    area = Window(view, frame.box, window, _find_south(problem, frame, view))
     focus, relief = find_focus(places, settings), settings.has_relief
     if places.is_plain:
         under = _draw_plain(read_plain_ground(area, settings, embed=embed), area)
@@ -85,6 +90,14 @@ def ground_names(
     wanted = layout.problem.settings.ground_names and under.names
     items = place_names(layout, under.names, Shores(under.basemaps), under.inset, taken, caption) if wanted else ()
     return repaint_ground(Group("ground names", items), layout.problem.settings)
+
+
+def _find_south(problem: Problem, frame: Frame, view: View) -> float:
+    """Return where the ground ends. An automatic page that crops the world has no Antarctica, unless for a place."""
+    if not problem.settings.auto or family(view.projection) != "equal-earth":
+        return -90
+    ends = view.locate(origin(view.projection)[0] + np.array([-179.9, 179.9, 0, 0]), [0, 0, -90, 90], frame.middle)
+    return -90 if frame.contains(ends).all() or (problem.places.lat < ANTARCTIC).any() else ANTARCTIC
 
 
 @per_places
@@ -120,8 +133,11 @@ def _draw_ground(ground: Ground, window: Window, focus: Region | None, relief: b
                 *basemaps[1:],
             )
             finish.append(draw_focus(division, basemaps, window))
-    # A sliver of paper in a corner would look like a fault.
-    shows_globe = window.edge is not None and not (color == WATER and 1 - window.share(window.edge) < _SLIVER)
+    # Wedges or a sliver of paper in the corners would look like a fault, so the sea runs on.
+    is_open = color == WATER and (
+        window.south == ANTARCTIC or (window.edge and window.share(window.edge) > _NEARLY_ALL)
+    )
+    shows_globe = window.edge is not None and not is_open
     globe, rim = draw_globe(color, window) if shows_globe else ([], [])
     return Background(
         Group("basemap", (*globe, *draw_basemaps(basemaps, window), *rim) if shapes else ()),

@@ -19,6 +19,7 @@ from labeling.reading.translations import list_spellings
 
 _MOST_COUNTED = 500  # places
 _MANY_COUNTRIES = 10  # in view; an automatic page then names only those that hold places
+_WORLD_FROM, _GREAT = 14_000, 0.42  # From so many meters per pixel, a country needs this share of the largest's width.
 _MOSTLY = 0.65  # of the frame
 _OFF_COAST = 0.15  # degrees from a country's rough area within which a place is in it
 _MANY_AREAS, _CHIEF_TOWNS = 6, 3  # Inside so many named areas, any name but theirs would pass for an area's.
@@ -52,6 +53,9 @@ def sort_by_need(problem: Problem, names: Sequence[Name], inset: int | None) -> 
         has_few = len(countries) < _MANY_COUNTRIES or any(name.kind == "focus" for name in names)
         countries = [name for name in countries if held[name.text] or (has_few and name.rank)]
         countries.sort(key=lambda name: -held[name.text])
+        if map_of(problem, inset)[1].meters_per_pixel > _WORLD_FROM:
+            countries.sort(key=lambda name: -name.rank)
+            countries = [name for name in countries if name.rank > _GREAT * countries[0].rank]
     rivers = [name for name in names if name.kind == "water" and shapely.get_dimensions(name.geometry) == 1]
     nature = rivers + [name for name in names if name.kind == "landform"]
     remote = {id(name) for name in nature if count_near(name, _NEAR * frame.area**0.5) < max(_SOME * len(rows), 3)}
