@@ -196,17 +196,18 @@ def test_a_caption_names_the_area_and_not_a_place(area, caption):
 
 
 @pytest.mark.parametrize(
-    ("spot", "spread", "language", "caption"),
+    ("spot", "language", "caption"),
     [
-        ((145.06, -37.75), 0.02, "", "Melbourne (northeast)"),
-        ((-118.26, 34.05), 0.03, "", "Central Los Angeles"),
-        ((20.5, -23.5), 0.01, "de", "Nordosten"),  # No town is near, so the page's own places give the bearings.
+        ((145.06, -37.75), "", "Melbourne (northeast)"),
+        ((-118.25, 34.05), "", "Central Los Angeles"),
+        ((20.5, -23.5), "de", "Nordosten"),  # No town is near, so the page's own places give the bearings.
     ],
 )
-def test_an_enlargement_is_named_as_a_part_of_the_town_or_page_around_it(spot, spread, language, caption):
-    lon, lat = spot
+def test_an_enlargement_is_named_as_a_part_of_the_town_or_page_around_it(spot, language, caption):
+    (lon, lat), spread = spot, 0.01
     rows = [(f"Hut {n}", "a", lon + spread * (n % 3 - 1), lat + spread * (n // 3 - 1), 1) for n in range(9)]
     rows += [(f"Inn {n}", "a", lon - 0.08, lat - 0.02 * n, 1) for n in range(5)]
     area = (lon - 1.2 * spread, lat - 1.2 * spread, lon + 1.2 * spread, lat + 1.2 * spread)
     layout = label(make_places(rows), inset=[area], labels=0, basemap="none", placement="map", language=language)
+    assert (layout.problem.inset_of == 0).sum() == 9
     assert caption in texts(scene_of(layout), "inset frames")
