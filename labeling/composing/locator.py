@@ -13,14 +13,18 @@ from labeling.model.label import Box
 from labeling.model.places import Places
 from labeling.model.settings import Settings
 from labeling.model.view import View
+from labeling.page.fitting import grid_over
+from labeling.page.focus import find_focus
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.home_country import find_home
-from labeling.page.insets import bbox_of, positions_of, sample_overlays
+from labeling.page.insets import positions_of, sample_overlays
 from labeling.page.panels import grow_box
+from labeling.page.whereabouts import list_towns_near, measure_reach
 from labeling.placement.problem import pose
 from labeling.reading import atlas
 
-_ACROSS = (2500, 300_000)  # meters; a smaller map is of a site, and a larger one has coasts and borders to go by
+_WIDEST = 300_000  # meters; a larger map has coasts and borders to go by, unless it is of a province
+_SITE = 2500  # meters; a smaller map needs no smaller town to go by
 _PEOPLE_TO_A_METER, _CITY = 5, 400_000  # A town places a map if it has so many people to each meter across, or in all.
 _SIDE = (0.15, 70, 112)  # as a share of the root of the frame's area, and the least and most pixels
 _CAPTION = 1.6  # ems
@@ -34,7 +38,7 @@ def add_locator(places: Places, settings: Settings, stated: Collection[str]) -> 
     if settings.overview or "overview" in stated or places.is_plain or settings.basemap == "none" or not settings.view:
         return settings
     view, frame = settings.view, pose(places, settings).page.frame
-    if frame.shape != "rectangle" or _is_placed(view, frame) or not (home := find_home(view, frame)):
+    if frame.shape != "rectangle" or _is_placed(places, settings, view, frame) or not (home := find_home(view, frame)):
         return settings
     box = _find_free_corner(apply_edits(places, settings.edits), settings, view, frame, home.aspect)
     if box is None:
@@ -42,18 +46,22 @@ def add_locator(places: Places, settings: Settings, stated: Collection[str]) -> 
     return replace(settings, overview=True, inset=(*settings.inset, Inset(OVERVIEW_AREA, box, frame.box)))
 
 
-def _is_placed(view: View, frame: Frame) -> bool:
-    """Tell whether a reader knows where the map lies, by its size or by a town in it or just beside it."""
-    across = max(frame.width, frame.height) * view.meters_per_pixel
-    around = bbox_of(grow_box(frame.box, _ACROSS[0] / view.meters_per_pixel), view, frame.middle)
-    if around is None or not _ACROSS[0] <= across <= _ACROSS[1]:
+def _is_placed(places: Places, settings: Settings, view: View, frame: Frame) -> bool:
+    """Tell whether a reader knows where the map lies, by its size or by a town in it or around it."""
+    across, focus = max(frame.width, frame.height) * view.meters_per_pixel, find_focus(places, settings)
+    if across > _WIDEST and not (focus and focus.country):
         return True
-    names = atlas.names(atlas.choose_level(view.meters_per_pixel), [around])
-    return any(name.rank >= min(_PEOPLE_TO_A_METER * across, _CITY) for name in names if name.kind in atlas.SETTLEMENTS)
+    least = min(_PEOPLE_TO_A_METER * max(across, _SITE), _CITY)
+    for town in (each for each in list_towns_near(view.lon, view.lat, across / 2) if each.rank >= least):
+        around = grow_box(frame.box, measure_reach(town) / view.meters_per_pixel)
+        point = view.locate([town.geometry.x], [town.geometry.y], frame.middle)
+        if Rectangle(around).contains(point)[0]:
+            return True
+    return False
 
 
 def _find_free_corner(places: Places, settings: Settings, view: View, frame: Frame, aspect: float) -> Box | None:
-    """Return the box in the corner that is farthest from all that is drawn, or None if every corner is taken."""
+    """Return the box in a corner that is clear of all that is drawn, best at sea, or None if every corner is taken."""
     drawn, routes = positions_of(places, settings, frame, view), sample_overlays(places, settings)
     boxes = [inset.frame.box for inset in drawn.insets]
     boxes += [box for pointer in drawn.pointers for box in (pointer.arrow_box, pointer.text_box)]
@@ -69,5 +77,7 @@ def _find_free_corner(places: Places, settings: Settings, view: View, frame: Fra
         gaps = np.maximum(corners[:, None, :2] - taken[:, 2:], taken[:, :2] - corners[:, None, 2:])
         room = (gaps / clearance / em).max(axis=2).min(axis=1, initial=3)
         if room.max() >= 1 and width < frame.width / 3 and height < frame.height / 2:
-            return Rectangle(tuple(corners[room.argmax()].round().tolist())).box
+            spots = (view.to_degrees(np.column_stack(grid_over(box, 4)), frame.middle).T for box in corners)
+            at_sea = 1 - np.array([atlas.is_on_land(*each).mean() for each in spots])
+            return Rectangle(tuple(corners[((room >= 1) * (room + 4 * at_sea)).argmax()].round().tolist())).box
     return None

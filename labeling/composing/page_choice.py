@@ -4,6 +4,8 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from labeling.composing.drafts import Draft, Drafter
 from labeling.composing.expected_ground import sample_ground
 from labeling.composing.search import best_draft
@@ -11,10 +13,13 @@ from labeling.model.edits import apply_edits
 from labeling.model.extras import Inset
 from labeling.model.places import Places
 from labeling.model.settings import COMPOSED_RULES, Settings
+from labeling.model.view import MIN_ZOOM, View
 from labeling.page.insets import room_for, sample_overlays
 from labeling.page.opening_view import make_room, subject_of
+from labeling.page.panels import find_panels, grow_box
 
 _OPEN: dict[str, Any] = {"view": None, "bbox": None, "inset": (), "projection": Settings.projection}
+_STEPS = np.linspace(0, 0.06, 21)  # zoom levels
 
 
 def compose_page(places: Places, settings: Settings, stated: Collection[str]) -> Settings:
@@ -35,8 +40,22 @@ def draft_page(
     drafter = Drafter(places, replace(settings, overview=False), stated)
     best = best_draft(drafter, stated, smaller)
     insets = tuple(inset.setting for inset in best.drawn.insets)
-    composed = replace(settings, size=best.size, projection=best.content.projection, view=best.view, inset=insets)
+    view = _clear_edges(places, best, settings.font_size) if settings.auto and drafter.is_view_open else best.view
+    if settings.auto and not settings.inset:  # Their letters then run in reading order.
+        insets = tuple(sorted(insets, key=lambda inset: (inset.box or ())[1::-1]))
+    composed = replace(settings, size=best.size, projection=best.content.projection, view=view, inset=insets)
     return _fit_overview(drafter, best, composed) if settings.overview else composed, best
+
+
+def _clear_edges(places: Places, draft: Draft, em: float) -> View:
+    """Zoom out by a trifle, if the main map's edge then cuts fewer markers."""
+    view, frame = draft.view, draft.page.frame
+    main = find_panels(frame, [inset.frame.box for inset in draft.drawn.insets]).main
+    outer, inner = (type(main)(grow_box(main.box, ems * em)) for ems in (0.4, -0.8))
+    points = view.locate(places.lon, places.lat, frame.middle)
+    moved = ((points[~inner.contains(points)] - frame.middle) * 2**-step + frame.middle for step in _STEPS)
+    cut = [np.sum(outer.contains(each) & ~inner.contains(each)) for each in moved]
+    return replace(view, zoom=max(view.zoom - float(_STEPS[np.argmin(cut)]), MIN_ZOOM))
 
 
 def _fit_overview(drafter: Drafter, draft: Draft, settings: Settings) -> Settings:

@@ -10,7 +10,7 @@ from labeling.model.settings import Settings
 from labeling.page.pointers import TEXT_SIZE, Pointer
 from labeling.placement.problem import Problem
 
-_HEAD = np.array([0, -0.38 + 0.17j, -0.38 - 0.17j])  # from the tip, in lengths of the arrow
+_HEAD = np.array([0, -0.33 + 0.12j, -0.33 - 0.12j])  # from the tip, in lengths of the arrow
 
 
 def draw_pointers(layout: Result) -> tuple[list[Item], list[Box]]:
@@ -33,7 +33,7 @@ def _draw_arrow(problem: Problem, pointer: Pointer) -> list[Item]:
     tail = tail if problem.traits.has_key else point  # Only a badge stands on the place.
     shaft, head = np.array([tail, 0.7 * tip + 0.3 * tail]), tip + _HEAD * (tip - tail)
     return [
-        Shape(np.column_stack([shaft.real, shaft.imag]), None, color, round(settings.font_size / 7, 2)),
+        Shape(np.column_stack([shaft.real, shaft.imag]), None, color, round(settings.font_size / 12, 2)),
         Shape(np.column_stack([head.real, head.imag]), color),
     ]
 

@@ -108,12 +108,13 @@ class _Spots(NamedTuple):
     def measure_distances(self, point: shapely.Geometry) -> Floats:
         return np.abs(self.measure_offsets(point))
 
-    def list_towns(self, within: float = _TUNING.search) -> list[Name]:
-        """List the towns `within` so many meters of the middle of the positions."""
-        lon, lat, down = float(np.median(self.lon)), float(np.median(self.lat)), within / METERS_PER_DEGREE
-        across = down / max(math.cos(math.radians(lat)), 0.05)
-        names = atlas.names(atlas.choose_level(0), [(lon - across, lat - down, lon + across, lat + down)])
-        return [each for each in names if each.kind == "town" and not each.geometry.length]
+
+def list_towns_near(lon: float, lat: float, meters: float = 0) -> list[Name]:
+    """List the towns and districts that may reach to within so many `meters` of a position."""
+    down = (meters + _TUNING.search) / METERS_PER_DEGREE
+    across = down / max(math.cos(math.radians(lat)), 0.05)
+    names = atlas.names(atlas.choose_level(meters / 500), [(lon - across, lat - down, lon + across, lat + down)])
+    return [each for each in names if each.kind in atlas.SETTLEMENTS and not each.geometry.length]
 
 
 def list_area_names(
@@ -144,7 +145,9 @@ def name_destination(places: Places, settings: Settings, index: int) -> str:
         distance = spot.measure_distances(middle)[0]
         hosts = _list_hosts(spot.lon[0], spot.lat[0]) if distance > _TUNING.other_province else []
         at_home = _list_hosts(middle.x, middle.y) if hosts else []
-        known_afar = [each for each in spot.list_towns() if each.rank * _TUNING.renown > distance]
+        known_afar = [
+            each for each in list_towns_near(spot.lon[0], spot.lat[0]) if each.rank * _TUNING.renown > distance
+        ]
         town = _find_town(spot, known_afar, 1 + (distance > _TUNING.outskirts))
         if hosts and distance > _TUNING.abroad and hosts[0] not in at_home:
             mainland = _find_main_part(hosts[0].territory)
@@ -153,7 +156,7 @@ def name_destination(places: Places, settings: Settings, index: int) -> str:
             name = spot.word_region((provinces or hosts)[0].name)
         elif town and distance < _TUNING.overseas:
             home = spot._replace(lon=np.array([middle.x]), lat=np.array([middle.y]))
-            name = spot.word(town) if home.measure_distances(town.geometry)[0] > _measure_reach(town) else ""
+            name = spot.word(town) if home.measure_distances(town.geometry)[0] > measure_reach(town) else ""
         else:
             name = next((spot.word_region(each.name) for each in hosts if each not in at_home), "")
         # Spellings and endings differ: Luwero is Luweero.
@@ -201,12 +204,14 @@ def _find_main_part(area: shapely.MultiPolygon) -> shapely.Polygon:
 
 def _name_by_town(spots: _Spots, across: float, *, is_far: bool) -> Iterator[str]:
     """Name the positions by their town, by their part of it, or as lying around the largest town among them."""
-    names = spots.list_towns(float(np.clip(across, 2 * _TUNING.search, _TUNING.around[1]) / 2))
+    names = list_towns_near(
+        float(np.median(spots.lon)), float(np.median(spots.lat)), min(across, _TUNING.around[1]) / 4
+    )
     box = shapely.box(spots.lon.min(), spots.lat.min(), spots.lon.max(), spots.lat.max())
     shown = [each for each in names if box.distance(each.geometry) * METERS_PER_DEGREE < 0.15 * across + 500]
-    largest = max(shown, key=lambda each: each.rank, default=None)
+    largest = max((each for each in shown if each.kind == "town"), key=lambda each: each.rank, default=None)
     town = _find_town(spots, names, 1) or (None if largest else _find_town(spots, names, 1.5))
-    if town and across < _TUNING.widths[0] * (reach := _measure_reach(town)):
+    if town and across < _TUNING.widths[0] * (reach := measure_reach(town)):
         text = spots.word(town) or (town.latin or town.text) * is_far  # A panel needs a name.
         everyone = spots._replace(lon=spots.places.lon, lat=spots.places.lat)
         here, in_town = ((each.measure_distances(town.geometry) < reach).sum() for each in (spots, everyone))
@@ -215,7 +220,10 @@ def _name_by_town(spots: _Spots, across: float, *, is_far: bool) -> Iterator[str
         offset = spots.measure_offsets(town.geometry).mean() / reach
         if town in shown and abs(offset) < _TUNING.central:
             yield spots.word_phrase("central", text)
-        elif across > _TUNING.widths[1] * reach:
+        middlemost = min(shown, key=lambda each: box.centroid.distance(each.geometry), default=town)
+        if middlemost.kind == "district" and 3 * across < reach:
+            yield spots.word_phrase("around", spots.word(middlemost))
+        if across > _TUNING.widths[1] * reach:
             yield spots.word_phrase("part", text, direction=spots.word_direction(offset / abs(offset)))
     if largest and across < min(_TUNING.around[0] * largest.rank, _TUNING.around[1]):
         yield spots.word_phrase("around", spots.word(largest)) or spots.word(largest)
@@ -227,12 +235,14 @@ def _measure_size(area: shapely.Geometry) -> complex:
     return METERS_PER_DEGREE * complex((east - west) * math.cos(math.radians((south + north) / 2)), north - south)
 
 
-def _measure_reach(town: Name) -> float:
+def measure_reach(town: Name) -> float:
+    """Return the meters from its middle within which a place counts as lying in a town."""
     return max(_TUNING.radii * town_radius(town.rank), _TUNING.least_reach)
 
 
-def _find_town(spots: _Spots, towns: list[Name], times: float) -> Name | None:
+def _find_town(spots: _Spots, names: list[Name], times: float) -> Name | None:
     """Return the town in which most positions lie deepest, if they lie within so many `times` its reach."""
+    towns = [each for each in names if each.kind == "town"]
     distances = [float(np.quantile(spots.measure_distances(each.geometry), _TUNING.town_share)) for each in towns]
-    held = [(far, town) for far, town in zip(distances, towns, strict=True) if far < times * _measure_reach(town)]
+    held = [(far, town) for far, town in zip(distances, towns, strict=True) if far < times * measure_reach(town)]
     return min(held, key=lambda each: each[0] / max(town_radius(each[1].rank), 100))[1] if held else None

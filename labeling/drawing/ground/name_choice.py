@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import filterfalse, zip_longest
 
 import numpy as np
 import shapely
@@ -39,6 +39,7 @@ _LEAST_SEA, _LEAST_LAKE = 0.012, 0.002  # of the frame
 _BAY = 0.12  # of the frame's width; a smaller bay is not named beside the seas
 _TWO_SEAS_FROM, _ONLY_OCEANS_FROM = 200, 10_000  # meters per pixel
 _LANDFORMS_WITHIN, _LANDFORM_SHARES = (300, 8000), (0.004, 0.35)  # meters per pixel, and of the frame
+_HAMLET = 1000  # people
 _ISLET = 40  # square pixels
 _OCEANS_FROM, _OCEAN = 60, 1000  # meters per pixel, and the square degrees of the smallest ocean
 _WIDE_OCEAN = 3_000_000  # meters across the smallest ocean
@@ -61,7 +62,7 @@ def names_on_page(
         return ()
     window = replace(window, box=window.frame)
     points, lines, areas = _in_view(basemaps, window)
-    towns = list_towns(points, window.view, Rectangle(window.frame))
+    towns = list_towns(filterfalse(_is_island, points), window.view, Rectangle(window.frame))
     if focus:
         points, lines, areas = _keep_to_focus(points, lines, areas, focus)
     found, (x0, y0, x1, y1) = _points([name for name in points if name.kind != "town"], window), window.frame
@@ -97,6 +98,11 @@ def _in_view(basemaps: Sequence[Basemap], window: Window) -> list[list[Name]]:
             if dimension == 2 or basemap.names[row].kind in wanted:
                 by_dimension[dimension].append(basemap.names[row])
     return by_dimension
+
+
+def _is_island(name: Name) -> bool:
+    """Tell whether this is an island that GeoNames lists as a hamlet, and which a town's sign would belie."""
+    return name.rank <= _HAMLET and (name.text.startswith("Isle of ") or name.text.endswith(" Island"))
 
 
 def _keep_to_focus(
@@ -176,7 +182,8 @@ def _reconcile_waters(seas: list[Name], points: list[Name], window: Window) -> t
     shown = [
         sea
         for sea in seas
-        if not any(
+        if meters >= _TWO_SEAS_FROM
+        or not any(
             bay.text != sea.text
             and sea.geometry.contains(bay.geometry)
             and 3 * (bay.rank / meters) ** 2 > sea.geometry.area

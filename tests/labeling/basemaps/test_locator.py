@@ -12,6 +12,7 @@ import shapely
 from PIL import Image
 
 import labeling
+from labeling.basemaps.source import WATER
 from labeling.drawing.ground.style import FOCUS
 from labeling.drawing.palette import looks
 from labeling.drawing.scene import Shape, Text, leaves, pieces
@@ -126,6 +127,22 @@ def test_a_mountain_island_is_too_small_for_relief_and_gets_a_locator_that_cover
     assert not labeling.label(places, overview=False, **options).problem.insets
     in_tokyo = make_places([(f"Inn {n}", "Inn", lon + 9.2, lat + 5.35) for n, (lon, lat) in enumerate(spots)])
     assert not labeling.label(in_tokyo, **options).problem.insets
+
+
+@pytest.mark.parametrize(("lon", "lat", "has_locator"), [(14.66, -21.1, True), (106.66, 10.8, False)])
+def test_a_site_gets_a_locator_in_a_desert_but_not_on_the_outskirts_of_a_great_city(lon, lat, has_locator):
+    places = make_places([(f"Rock {n}", "Rock", lon + n / 300, lat + n / 300) for n in range(4)])
+    assert labeling.label(places, placement="auto", size=(520, 460)).problem.settings.overview == has_locator
+
+
+def test_an_automatic_world_page_is_sea_to_its_corners_without_antarctica_or_a_scale_bar():
+    places = make_places([(f"Port {n}", "Port", *at) for n, at in enumerate([(-150, 61), (-70, -33), (170, -45)])])
+    layout = labeling.label(places, placement="auto", size=(520, 380), relief=False, ground_names=False)
+    look = Look(layout)
+    assert layout.problem.page.frame.contains(layout.problem.view.locate([60], [-75], layout.problem.page.frame.middle))
+    assert scene_of(layout).ground == WATER
+    assert look.color(60, -75) == look.color(-120, -20)
+    assert not layer(layout, "scale bar").items
 
 
 def test_relief_is_in_the_pdf_and_the_geopackage_and_keeps_files_small(nepal, tmp_path):
