@@ -31,7 +31,7 @@ MOST_INSETS = 3
 
 
 class _Tuning(NamedTuple):
-    least_of_dots: float = 0.15
+    least_of_dots: float = 0.1
     """On a distribution map, the least share of the places that is worth an enlargement."""
     clusters_tried: int = 4
     handful: int = 6

@@ -40,7 +40,7 @@ class Costs:
     """Times the logarithm of the places to be named over those that are."""
     half_named: float = 5.0
     """Times the share of the places that have no name, where a distribution map could stand in."""
-    distribution: tuple[tuple[int, ...], tuple[float, ...]] = ((80, 140, 200), (4.5, 2.0, 1.6))
+    distribution: tuple[tuple[int, ...], tuple[float, ...]] = ((80, 140, 200), (4.5, 2.4, 1.6))
     """All that a distribution map of so many places costs."""
     leader: float = 0.6
     """For each em of leader per label, on the map. In the margin, where readers expect leaders, a twentieth of it."""
@@ -57,7 +57,7 @@ class Costs:
     """Times the key's share of the page beyond 42%, since it then dwarfs the map."""
     heaped: float = 3.0
     """Times the share of the badges that stand off their places or share a spot."""
-    long_key: tuple[tuple[int, int], tuple[float, float]] = ((90, 130), (0.0, 2.0))
+    long_key: tuple[tuple[int, int], tuple[float, float]] = ((110, 220), (0.0, 1.0))
     """For a key of so many entries, unless the user asked for them."""
     inset: float = 0.05
     growth: tuple[tuple[int, int], tuple[float, float]] = ((15, 60), (1.0, 0.45))
@@ -69,6 +69,7 @@ class Costs:
 
 COSTS = Costs()
 _GROWTHS = (1.0, 1.18, 1.36)  # times the usual page's width and height; the last still fits on A3
+_GROWTH_FOR_KEY = 1.58  # This page has the area of A3.
 _SMALL, _FEW = 0.75, 12  # So few places are first tried on so small a page, since they would be lost on the usual one.
 _FEW_LEADERS = 0.2  # for each name; a page that names all with so few does not grow
 _LEAST_CROWD = 80  # places; fewer make no pattern
@@ -191,7 +192,8 @@ def _may_fit(places: Places, settings: Settings, size: tuple[float, float]) -> b
 def _list_growths(places: Places, settings: Settings) -> list[float]:
     """List the page sizes that could name every place, in times the usual one."""
     count = min(len(places), settings.count or len(places))
-    fitting = [each for each in _GROWTHS if _may_fit(places, settings, _scale_page(each))]
+    growths = (*_GROWTHS, _GROWTH_FOR_KEY) if settings.placement == "key" and count > _LEAST_CROWD else _GROWTHS
+    fitting = [each for each in growths if _may_fit(places, settings, _scale_page(each))]
     return [_SMALL] * (count <= _FEW and settings.font_size <= Settings.font_size) + fitting
 
 

@@ -114,7 +114,7 @@ class _MapCosts(NamedTuple):
     """Times the logarithm of an inset's area over that in use."""
     weak: tuple[tuple[float, float], tuple[float, float]] = ((1.5, 3.2), (1.2, 0))
     """For an enlargement by so many times. One that hardly enlarges only cuts the map in two."""
-    weak_on_dots: tuple[tuple[float, float], tuple[float, float]] = ((3.0, 8.0), (3.0, 0))
+    weak_on_dots: tuple[tuple[float, float], tuple[float, float]] = ((2.5, 5.0), (2.0, 0))
     """The same on a distribution map, where dots that can be told apart need no inset."""
     twins: float = 0.8
     """For two enlargements whose outlines nearly touch, and which should be one."""

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from labeling.drawing.palette import Look
 from labeling.drawing.scene import Group, Markers
+from labeling.drawing.symbols import optical_size
 from labeling.model.categories import category_of
 from labeling.model.label import Box
 from labeling.model.places import Places
@@ -29,8 +30,8 @@ _CROWDS = (50, 600, 2000, 8000)  # dots in view
 _SIZES = (0.42, 0.3, 0.23, 0.17)  # ems
 _OPACITIES = (0.85, 0.7, 0.55, 0.55)
 _BOLDER = 1.2
-_SOLID_SIZES = (0.64, 0.52, 0.4, 0.28)  # ems, on a distribution map
-_RIM, _RING, _CORE = 0.09, 0.11, 0.48  # of a solid dot's size, and of a named one's
+_SOLID_SIZES = (0.56, 0.47, 0.38, 0.28)  # ems, on a distribution map
+_RIM = 0.09  # of a solid dot's size
 _STACKS = (5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
 _STACK_SIZES = (0.95, 1.35, 1.8)  # ems
 _STACKED = 0.25  # of the places; where stacks hide fewer, dots of one size tell the truth well enough
@@ -128,8 +129,8 @@ def dots(
         size, opacity = min(_BOLDER * size, _SIZES[0] * em), min(round(_BOLDER * opacity, 2), _OPACITIES[0])
     if is_solid:
         size, opacity = measure_dot(problem), 1
-    elif covered:
-        boxes, reach = np.array(covered), size / 2 + np.multiply(_CLEAR, em)
+    if covered:
+        boxes, reach = np.array(covered), np.multiply(_CLEAR, em) + (-0.1 * em if is_solid else size / 2)
         (x0, y0), (x1, y1) = (boxes[:, :2] - reach).T, (boxes[:, 2:] + reach).T
         x, y = x[rows, None], y[rows, None]
         rows = rows[~((x > x0) & (x < x1) & (y > y0) & (y < y1)).any(axis=1)]
@@ -165,14 +166,11 @@ def measure_dot(problem: Problem) -> float:
 
 
 def draw_solid(look: Look, points: Floats, size: float) -> Markers:
-    """Draw the dots of a distribution map. A thin rim tells apart those that overlap."""
-    return Markers(points, "circle", size, look.color, look.backdrop, round(min(_RIM * size, 0.7), 2))
-
-
-def draw_ringed(look: Look, points: Floats, size: float) -> tuple[Markers, Markers]:
-    """Draw the named places of a distribution map as bull's-eyes: a dot on paper, in a ring of the names' ink."""
-    ring = Markers(points, "circle", round((1 - _RING) * size, 2), look.backdrop, look.text_color, _RING * size)
-    return ring, Markers(points, "circle", round(_CORE * size, 2), look.color, look.color, 0)
+    """Draw the dots of a distribution map in their category's shape. A thin rim tells apart those that overlap."""
+    rim, optical = round(min(_RIM * size, 0.7), 2), round(optical_size(look.symbol, size), 2)
+    if look.hollow:
+        return Markers(points, look.symbol, 0.8 * optical, look.backdrop, look.color, 1.5 * rim)
+    return Markers(points, look.symbol, optical, look.color, look.backdrop, rim)
 
 
 def list_all_stacks(problem: Problem) -> list[Stack]:

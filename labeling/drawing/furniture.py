@@ -1,7 +1,6 @@
 """The title and the footer, each in the band that the page keeps for it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from functools import partial
 from typing import Literal
 
@@ -9,14 +8,13 @@ import numpy as np
 import shapely
 
 from labeling.choosing.result import Result
-from labeling.drawing.dots import GREY, draw_ringed, grey_count, list_all_stacks, measure_dot
+from labeling.drawing.dots import GREY, grey_count, list_all_stacks, measure_dot
 from labeling.drawing.overlay import RoutePen, own_tracks_pen
 from labeling.drawing.palette import MUTED, Look, ink_of
 from labeling.drawing.scale_bar import north_arrow, scale_bar
 from labeling.drawing.scene import Group, Item, Markers, Text, Tile
 from labeling.explaining.tally import list_left_outside, tally_names
 from labeling.model.credits import write_printed_credit
-from labeling.model.markers import marker_size
 from labeling.page.division import FOOTER_SCALE, height_of
 from labeling.page.panels import find_panels
 from labeling.placement.problem import Problem
@@ -27,8 +25,8 @@ _CREDIT_SIZES = ((1, FOOTER_SCALE), (2, 0.7), (3, 0.52))  # For so many lines, t
 _SAMPLE, _INDENT = 0.34, 0.2  # ems of a pale dot, and before an entry's text
 _BAR = 7  # ems, at most
 
-_DotEntries = list[tuple[str, list[tuple[str, float]] | RoutePen | Look]]
-"""Texts, each with the colors and sizes of the dots before it, the pen of a line, or the look of a named dot."""
+_DotEntries = list[tuple[str, list[tuple[str, float]] | RoutePen]]
+"""Texts, each with the colors and sizes of the dots before it, or the pen of a line."""
 
 
 def title(problem: Problem) -> Group:
@@ -54,15 +52,12 @@ def footer(layout: Result, looks: Mapping[str, Look], attribution: str) -> tuple
     if find_panels(page.frame, [inset.frame.box for inset in problem.insets]).beside:
         bar = None  # Each panel holds its own.
     drawn_bar = bar.at(left, baseline) if bar else ()
-    half, after_bar = (
-        (right - left) * (0.66 if settings.shows_distribution else 0.5),
-        left + (bar.width + (3 if settings.shows_distribution else 1.5) * em if bar else 0),
-    )
+    half, after_bar = (right - left) / 2, left + (bar.width + 2.5 * em if bar else 0)
     entries = _dot_entries(layout, looks)
     key = _dot_legend(problem, entries, after_bar, baseline, right)
     if _end_of(key, left) > left + half:
         key = _dot_legend(problem, entries, left, baseline - LINE_HEIGHT * size * bool(bar), left + half)
-    taken = _end_of((*drawn_bar, *key), left - em) + (4 if settings.shows_distribution else 1) * em
+    taken = _end_of((*drawn_bar, *key), left - em) + 2 * em
     return (
         Group("north arrow", arrow),
         Group("dot legend", key),
@@ -82,23 +77,17 @@ def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
     colors = [looks[problem.categories[code]].dot_color for code in np.unique(problem.codes[unnamed])[:3]]
     samples = [(color, measure_dot(problem) if is_solid else _SAMPLE * em) for color in colors if settings.dots]
     stacks = {(stack.least, stack.most): stack.size for stack in list_all_stacks(problem)}
-    if is_solid and (stacks or problem.page.legend):  # Other entries explain the dots.
-        samples = []
     if not (settings.auto and draws_labels):
         entries += [(say("unlabeled" if draws_labels else "represented"), samples)] * bool(samples)
-    # Without their dots, nobody misses the rest of a town's places from OpenStreetMap.
-    elif (len(unnamed) or grey) and (settings.dots or not problem.places.featured):
+    elif len(unnamed) or grey:
         total = len(problem.eligible) + grey
-        key = "named" if 2 * len(named) > total else "selection" if len(named) else "places"
-        if len(named) and (look := looks[problem.categories[0]]).is_dot:
-            entries += [(say("places", total=total), samples)] * bool(samples)
-            look = replace(look, color=MUTED) if problem.page.legend else look
-            entries.append((say("named", count=len(layout.labels), total=total), look))
-        elif key == "named":  # Beside this count, the pale dot would pass for the sign of the named places.
-            entries.append((say(key, count=total - len(unnamed) - grey, total=total), []))
-            entries += [(say("unlabeled"), samples)] * bool(samples)
-        else:
-            entries.append((say(key, total=total), samples))
+        if not len(named):
+            entries.append((say("places", total=total), samples * (not stacks and not problem.page.legend)))
+        elif not problem.places.featured:
+            entries.append((say("named", count=total - len(unnamed) - grey, total=total), []))
+            entries += [(say("unlabeled"), samples)] * (bool(samples) and not stacks)
+        elif settings.dots:  # Without their dots, nobody misses the rest of a town's places from OpenStreetMap.
+            entries.append((say("selection", total=total), samples))
     if settings.auto and draws_labels and (outside := len(list_left_outside(problem))):
         entries.append((say("beyond", count=outside), []))
     if stacks:
@@ -116,24 +105,21 @@ def _dot_legend(problem: Problem, entries: _DotEntries, x: float, baseline: floa
     """Set the entries in a line, smaller if it would run past `end`. The dots are as large as on the map."""
     if not entries:
         return ()
-    settings, em, is_solid = problem.settings, problem.settings.font_size, problem.settings.shows_distribution
+    settings, em = problem.settings, problem.settings.font_size
     gap, air = 0.12 * em, 1.1  # after a dot, and in the text's ems after an entry
     indents = [sum(dot + gap for _, dot in each) if isinstance(each, list) else 1.4 * em for _, each in entries]
     # A sentence stands farther from the next entry than the sizes of a scale do from each other.
     lengths = [_INDENT + width(text, settings.font) + air * (1 if sample else 2.5) for text, sample in entries]
-    size = min((0.9 if is_solid else 0.75) * em, max(end - x - sum(indents), 1) / (sum(lengths) - air))
+    size = min((FOOTER_SCALE if settings.auto else 0.75) * em, max(end - x - sum(indents), 1) / (sum(lengths) - air))
     items: list[Item] = []
     for (text, sample), indent, length in zip(entries, indents, lengths, strict=True):
         left, middle = x, baseline - 0.32 * size
         if isinstance(sample, RoutePen):
             items.append(sample.draw([shapely.LineString([(x, middle), (x + indent - gap, middle)])], em))
-        if isinstance(sample, Look):
-            items += draw_ringed(sample, np.array([(x + 0.85 * em, middle)]), marker_size(settings))
         for color, dot in sample if isinstance(sample, list) else ():
             items.append(Markers(np.array([(left + dot / 2, middle)]), "circle", round(dot, 2), color, color, 0))
             left += dot + gap
-        ink = MUTED if sample and not is_solid else ink_of(problem)
-        items.append(Text(x + indent + _INDENT * size, baseline, text, size, ink, font=settings.font))
+        items.append(Text(x + indent + _INDENT * size, baseline, text, size, MUTED, font=settings.font))
         x += indent + length * size
     return tuple(items)
 

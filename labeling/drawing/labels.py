@@ -8,12 +8,11 @@ import numpy as np
 import shapely
 
 from labeling.choosing.result import Result
-from labeling.drawing.dots import draw_ringed
 from labeling.drawing.palette import Look
 from labeling.drawing.representation import REPRESENTATIVE, points_apart, representation
 from labeling.drawing.scene import Group, Item, Shape, Text, joined
 from labeling.model.label import INSIDE, Label, Point
-from labeling.model.markers import PICTOGRAM_SIZE, has_pictograms, marker_size
+from labeling.model.markers import PICTOGRAM_SIZE, has_pictograms
 from labeling.model.view import Floats
 from labeling.page.margins import TEXT_INSET
 from labeling.placement.problem import Problem
@@ -67,7 +66,7 @@ def _leaders(layout: Result, looks: Mapping[str, Look]) -> Group:
             return [Shape(lines, stroke=look.color, stroke_width=round(em / 13, 2))]
         # Slanted leaders are longer and run closer together, so they are finer, and darker to make up for it.
         return [
-            Shape(lines, stroke=look.text_color if look.is_dot else look.line_color, stroke_width=round(em / 16, 2))
+            Shape(lines, stroke=look.text_color if look.is_inked else look.line_color, stroke_width=round(em / 16, 2))
         ]
 
     led = [label for label in layout.labels if label.path]
@@ -94,8 +93,8 @@ def _markers(layout: Result, looks: Mapping[str, Look], points: Floats, ems: flo
             if len(ours := chosen[(problem.codes[chosen] == code) & (scales == scale)]):
                 tooltips = tuple((text, looks[name].name) for text in problem.places.names[ours])
                 first, *above = looks[name].markers(points[ours], scale * size, disc)
-                if looks[name].is_dot:
-                    first, *above = draw_ringed(looks[name], points[ours], scale * marker_size(problem.settings))
+                if looks[name].is_dot and not looks[name].pictogram:
+                    first = replace(first, stroke=looks[name].text_color, stroke_width=round(em / 12, 2))
                 items += [replace(first, ids=tuple(problem.places.ids[ours]), tooltips=tooltips), *above]
         return Group(name, tuple(items))
 

@@ -84,7 +84,9 @@ class Look:
     is_dry: bool = False
     """Whether its areas must not pass for water."""
     is_dot: bool = False
-    """Whether the places are the solid dots of a distribution map. A named one has a rim, and its name is in ink."""
+    """Whether the places are the solid dots of a distribution map. A named one is larger, with a dark rim."""
+    is_inked: bool = False
+    """Whether its names are dark grey: where colored names would tell nothing, or be lost among the dots."""
 
     @property
     def badge_shape(self) -> str:
@@ -96,7 +98,7 @@ class Look:
         """The color of the category's labels."""
         if self.black_text:
             return adapt_neutral(BLACK, self.backdrop)
-        if self.is_dot:
+        if self.is_inked:
             return adapt_neutral(INK, self.backdrop)
         return set_off(self.color, self.backdrop, _ON_MAP_CONTRAST) if self.on_map else self.dark_color
 
@@ -159,8 +161,6 @@ class Look:
 
     def _symbols(self, points: Floats, size: float) -> Markers:
         """A white rim sets a marker off. A hollow or pale one would fade into the ground, so its rim is dark."""
-        if self.is_dot:
-            return Markers(points, "circle", 0.8 * size, self.color, self.color, 0)
         optical = optical_size(self.symbol, size)
         if self.hollow:
             return Markers(points, self.symbol, 0.85 * optical, PAPER, self.line_color, size / 8)
@@ -190,7 +190,8 @@ def looks(problem: Problem) -> dict[str, Look]:
             is_stated=name in stated,
             is_dry=settings.has_calm_signs and name not in stated and _find_kind(name) not in _EXPECTED[BLUES],
             backdrop=find_backdrop(settings, on_map=on_map),
-            is_dot=settings.shows_distribution and settings.dots and not (name in shapes or pictured.get(name)),
+            is_dot=settings.shows_distribution and settings.dots,
+            is_inked=on_map and name not in stated and (settings.shows_distribution or colors[name] == _LONE),
         )
         for name in problem.categories
     }
@@ -200,6 +201,8 @@ def looks(problem: Problem) -> dict[str, Look]:
             found[name] = replace(
                 found[name], badge=CALM_SHAPES[turn % len(CALM_SHAPES)], hollow=turn >= len(CALM_SHAPES)
             )
+        elif name == NO_CATEGORY and found[name].color == MUTED:
+            found[name] = replace(found[name], symbol="diamond", hollow=True)
         elif symbols[name] in _OUTLINED:
             found[name] = replace(found[name], symbol=_OUTLINED[symbols[name]], hollow=True)
     return found

@@ -109,9 +109,9 @@ def gather_rare_categories(places: Places) -> dict[str, str]:
     held = sum(merged[name] for name in kept)
     if len(kinds) <= _MOST_IN_LEGEND or len(places) - held <= 2:
         return rename
-    if 2 * held < len(places):
-        if len(places) > _NAMED_WHOLE:
-            return rename
+    if 4 * held < len(places) > _NAMED_WHOLE:
+        return rename
+    if 2 * held < len(places) <= _NAMED_WHOLE:
         kept = []  # Such a column describes each place, and does not sort them.
     return rename | {name: NO_CATEGORY for name in sizes if rename.get(name, name) not in kept}
 

@@ -5,7 +5,7 @@ from labeling.model.settings import Settings
 
 PICTOGRAM_SIZE = 1.35
 """The diameter of a pictogram's disc, in ems."""
-_RING_SIZE = 0.9  # ems, of the ring around a named dot of a distribution map
+_AMONG_DOTS = 0.9  # ems; on a distribution map, a marker needs some air to stand out
 
 
 def get_chosen_symbol(settings: Settings, category: str) -> str:
@@ -35,5 +35,5 @@ def has_headings(settings: Settings) -> bool:
 
 def marker_size(settings: Settings) -> float:
     """Return a marker's size in pixels. Two markers whose middles are nearer than this cover each other."""
-    usual = _RING_SIZE if settings.shows_distribution else 7 / 12
+    usual = _AMONG_DOTS if settings.shows_distribution else 7 / 12
     return (PICTOGRAM_SIZE if has_pictograms(settings) else usual) * settings.font_size

@@ -240,7 +240,7 @@ class Settings:
 
     @property
     def shows_distribution(self) -> bool:
-        """Whether the page is a distribution map: every place is a solid dot, and only a few have a name."""
+        """Whether the page is a distribution map: every place is a solid dot, and only some have a name."""
         return self.auto and self.is_calm and self.placement == "map" and self.edition >= 6
 
     @property

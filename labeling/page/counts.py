@@ -1,6 +1,5 @@
 """The number of labels where the user names none: the calm count of each placement, and when a file is named whole."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -23,13 +22,8 @@ class _Tuning(NamedTuple):
     """The most of a page's height that counts, in times its width. The ends of a taller one are far from most data."""
     room_on_map: float = 110
     """The square ems of the page for each name on the map."""
-    by_merit: tuple[tuple[int, int], tuple[float, float]] = ((160, 300), (0.4, 0.25))
-    """The share of those names that a distribution map of so many places gets. Few dots leave more room."""
-    by_rank: tuple[tuple[int, int], tuple[float, float]] = ((8, 16), (1.0, 0.4))
-    """The same if its places have over `fewest_ranks` different weights, for names of so many characters."""
     fewest_ranks: int = 4
-    most_by_rank: float = 0.12
-    """Of the places. With more names, the map would look half named."""
+    """With more different weights, the places are ranked."""
     room_in_key: float = 95
     """The square ems of the room for each entry of a key."""
     small_file: float = 1.5
@@ -67,20 +61,6 @@ def count_on_map(settings: Settings) -> int:
 def is_ranking(weights: Floats) -> bool:
     """Say whether the weights rank the places, and do not merely mark a few."""
     return len(np.unique(weights[:: len(weights) // 20_000 + 1])) > _TUNING.fewest_ranks
-
-
-def count_by_merit(settings: Settings, weights: Floats, names: Iterable[str]) -> int:
-    """Return the number of names on a distribution map, given the weights of its places and the names of the first.
-
-    A ranking is a reason that readers can see, so it earns more names, above all if they are short.
-
-    >>> [count_by_merit(Settings(), weights, ["Ulm"]) for weights in (np.ones(900), np.arange(200), np.arange(900))]
-    [11, 24, 44]
-    """
-    calm, length = count_on_map(settings), np.mean([len(name) for name in names] or [0])
-    by_rank = min(float(np.interp(length, *_TUNING.by_rank)) * calm, _TUNING.most_by_rank * len(weights))
-    by_merit = float(np.interp(len(weights), *_TUNING.by_merit)) * calm
-    return max(round(max(by_merit, by_rank * is_ranking(weights))), 1)
 
 
 def count_in_key(room: Box, settings: Settings) -> int:

@@ -1,7 +1,8 @@
 """Which places of a large file deserve a name, judged by what the file and the atlas say of them.
 
 An editor names what readers have heard of. The signs of that are a name that the neighbors borrow, one that the atlas
-knows, a grand kind of place, and a record that its author took trouble over. Codes and generic names get no merit.
+knows, a grand kind of place, and a record that its author took trouble over.
+Generic and numbered names come last, and a name without a word gets no merit.
 """
 
 import re
@@ -51,7 +52,7 @@ _ANY_GRAND = re.compile("|".join(_GRAND))
 
 @per_places
 def rate_merit(places: Places) -> Floats:
-    """Return each place's merit: 0 if its name should stay off a page of few names, and else more."""
+    """Return each place's merit: 0 if its name should stay off the page, and else more."""
     ties = make_tie_breaks(places.lon, places.lat)
     rows = pick_best_rows(np.arange(len(places)), places.weights, ties, _MOST_RATED)
     merits = np.zeros(len(places))
@@ -64,7 +65,7 @@ def rate_merit(places: Places) -> Floats:
         word_place(places, row, _AUTO) if len(rows) <= _MOST_TIDIED or _CODE.search(name) else name
         for row, name in zip(rows.tolist(), places.names[rows].tolist(), strict=True)
     ]
-    points, is_worded = np.column_stack(flat(places))[rows], np.array([not _is_code(name) for name in names], bool)
+    points, is_coded = np.column_stack(flat(places))[rows], np.array([_is_code(name) for name in names], bool)
     extent = float(np.ptp(np.quantile(points, [0.02, 0.98], axis=0), axis=0).max()) or 1.0
     spots, keys = points @ (1, 1j) / (_NEAR * extent), [plain(name) for name in names]
     merits += 0.5 + ties / 100  # The places that are not rated come last.
@@ -76,8 +77,8 @@ def rate_merit(places: Places) -> Floats:
     is_trade = np.array([find_pictogram(name) in _TRADES for name in places.categories])[places.category_codes[rows]]
     merit = fame * ~is_untidy + _rate_records(places, rows) + np.array([_rate_kind(key) for key in keys]) * ~is_trade
     merit += 0.3 * (company > _ALONE) + 1 - is_untidy - np.maximum(lengths / _LONG - 1, 0) - 0.3 * (lengths < 7)
-    is_fit = is_worded & ~is_generic & (lengths <= _LONGEST) & ~_find_strays(places, rows, company)
-    merits[rows] = is_fit * (1 + merit - merit.min() + ties[rows] / 100)
+    merit = np.where(is_coded | is_generic | _find_strays(places, rows, company), 0.1, 1 + merit - merit.min())
+    merits[rows] = (merit + ties[rows] / 100) * [bool(_WORD.search(name)) and len(name) <= _LONGEST for name in names]
     return merits
 
 

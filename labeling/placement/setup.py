@@ -28,7 +28,7 @@ from labeling.page.merit import add_merit_to_weights
 from labeling.page.panels import grow_box
 from labeling.page.pointers import Pointer
 from labeling.placement.artwork import Artwork
-from labeling.placement.shortlist import shortlist_places
+from labeling.placement.shortlist import Shortlist, shortlist_places
 from labeling.text.detail import caption
 from labeling.text.font import EMPHASIS
 from labeling.text.tidy_names import code_wordings, find_placeholders, word_place
@@ -43,8 +43,8 @@ class _Tuning(NamedTuple):
     """Namesakes within so many ems are one thing. It is more than any two markers need to stay clear of each other."""
     plenty: int = 300
     """With more places in view, no page names all."""
-    apart: tuple[float, float] = (4.5, 2.5)
-    """The ems between two named places of a distribution map: without a ranking, and with one."""
+    ranked_apart: float = 2.5
+    """The ems between two named places of a distribution map whose places are ranked."""
     most_merged: int = 1000
     """With more places in view, namesakes are not merged."""
 
@@ -112,16 +112,23 @@ class Setup:
 
     @cached_property
     def is_selective(self) -> bool:
-        """Whether this view of a distribution map holds too many places to name, so that it names a few by merit."""
+        """Whether this view of a distribution map holds too many places to name, so that it chooses by merit."""
         return self.settings.names_by_merit and len(self.eligible) > count_on_map(self.settings)
+
+    @cached_property
+    def shortlist(self) -> Shortlist:
+        """The places that deserve a name on a selective map. It is empty on any other."""
+        if not self.is_selective:
+            return Shortlist(self.pool[:0], self.pool[:0], 0)
+        points = self.points / self.settings.font_size
+        return shortlist_places(self.places, points, self.codes, self.pool, self.eligible, is_ranked=self.is_ranked)
 
     @cached_property
     def nameable(self) -> Indices:
         """The pool without placeholder names, or a selective map's shortlist, and the places that the user saw to."""
         is_free = self.settings.method == "fair" and not (self.settings.has_stated_count or self.has_badges)
         if self.is_selective:
-            points = self.points / self.settings.font_size
-            best = shortlist_places(self.places, points, self.codes, self.pool, self.eligible)
+            best = self.shortlist.places
         elif is_free and self.settings.is_copy_edited and len(self.eligible) > MOST_NAMED_WHOLE:
             best = self.pool[~among(self.pool, find_placeholders(self.places))]
         else:
@@ -245,9 +252,14 @@ class Setup:
         distances: Floats = np.sqrt((x[:, None] - other_x) ** 2 + (y[:, None] - other_y) ** 2)
         return distances
 
-    def covering(self, these: Indices, those: Indices) -> NDArray[np.bool_]:
-        """Say for each pair whether the markers are too near for both to be labeled. A place covers itself."""
-        gap = max(self.settings.marker_gap, _TUNING.apart[self._is_ranked] if self.is_selective else 0)
+    def covering(self, these: Indices, those: Indices, gap: float = 0) -> NDArray[np.bool_]:
+        """Say for each pair whether they are too near for both to be labeled, or within `gap` ems.
+
+        A place covers itself.
+        """
+        if self.is_selective:
+            gap = max(gap, _TUNING.ranked_apart if self.is_ranked else self.shortlist.apart)
+        gap = max(gap, self.settings.marker_gap)
         clearance = max(marker_size(self.settings), self.settings.font_size * gap)
         is_near: NDArray[np.bool_] = self.distances(these, those) < clearance
         if self.excused:
@@ -259,16 +271,16 @@ class Setup:
         """Return the pairs of positions in `indices` whose markers would cover each other, in ascending order."""
         return np.argwhere(np.triu(self.covering(indices, indices), 1))
 
-    def take_uncovered(self, order: Indices, taken: Indices, count: int) -> Indices:
-        """Take the first `count` places that cover neither a taken one nor each other."""
+    def take_uncovered(self, order: Indices, taken: Indices, count: int, gap: float = 0) -> Indices:
+        """Take the first `count` places that cover neither a taken one nor each other, and keep `gap` ems apart."""
         kept = taken
         for first in range(0, len(order), 128):
             if len(kept) - len(taken) >= count:
                 break
             batch = order[first : first + 128]
-            batch = batch[~self.covering(batch, kept).any(axis=1)]
+            batch = batch[~self.covering(batch, kept, gap).any(axis=1)]
             is_free = np.ones(len(batch), bool)
-            for earlier, later in self.conflicts(batch).tolist():
+            for earlier, later in np.argwhere(np.triu(self.covering(batch, batch, gap), 1)).tolist():
                 is_free[later] &= ~is_free[earlier]
             kept = np.concatenate([kept, batch[is_free]])
         return kept[len(taken) :][:count]
@@ -326,7 +338,8 @@ class Setup:
         return heaviest
 
     @cached_property
-    def _is_ranked(self) -> bool:
+    def is_ranked(self) -> bool:
+        """Whether the weights rank the places in view, and do not merely mark a few."""
         return is_ranking(self.places.weights[self.pool])
 
     @cached_property

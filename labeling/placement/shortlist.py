@@ -1,4 +1,4 @@
-"""The places among which a distribution map chooses its few names."""
+"""The places among which a distribution map chooses its names."""
 
 from typing import NamedTuple
 
@@ -6,53 +6,89 @@ import numpy as np
 import shapely
 
 from labeling.model.places import Places
-from labeling.model.ranking import Indices, in_turns, pick_best_rows
+from labeling.model.ranking import Indices, among, in_turns
 from labeling.model.view import Floats
-from labeling.page.counts import is_ranking
 from labeling.page.merit import add_merit_to_weights, rate_merit
 
-SEA_OF_DOTS = 1500  # Among more, hardly any name has room, so names go on leaders.
-_HALF = (3.5, 1.2)  # ems, of a usual name
 _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)])
 _BROKEN = frozenset("?\ufffd")  # what a wrong encoding leaves of a letter
+CHIEFS = 8
+"""So many of the first places are named wherever they lie."""
 
 
 class _Tuning(NamedTuple):
-    tried: int = 400
-    kept: int = 50
-    """Of those, unless importance ranks them. The last would be too obscure."""
-    sure: int = 6
-    """So many of the first are kept even without room, since a leader may find some."""
+    apart: tuple[tuple[int, int], tuple[float, float]] = ((8, 24), (3.2, 5.6))
+    """The ems between two named places, for names of so many characters."""
+    among_dots: tuple[tuple[int, int], tuple[float, float]] = ((200, 1000), (0, 2.0))
+    """The ems that so many dots add to that, since they need air too."""
+    lone: float = 3.2
+    """A place with no other dot within so many ems is lone."""
+    firsts: int = 300
+    """So many of the first places are looked at, and so are the first of each category and of each part of the page."""
+    firsts_of_category: int = 50
+    firsts_of_cell: int = 3
+    halves: tuple[tuple[int, ...], ...] = ((4, 16, 17, 40), (12, 42, 26, 52), (6, 6, 12, 12))
+    """The characters of a name, and half its width and height in tenths of an em."""
     stack: tuple[int, float] = (5, 0.01)
     """So many places on one spot, and such a share of all, are too many for the name of one."""
-    most_dots: int = 16_000
+    most_dots: int = 1200
+    dots_for_one: int = 500
+    """For each so many dots on the page, a name may hide one."""
 
 
 _TUNING = _Tuning()
 
 
-def shortlist_places(places: Places, points: Floats, codes: Indices, pool: Indices, dots: Indices) -> Indices:
+class Shortlist(NamedTuple):
+    places: Indices
+    """The best first."""
+    lone: Indices
+    """Those of them that have no other dot near."""
+    apart: float
+    """The ems from a place to the nearest named one beyond which it gets a name too."""
+
+
+def sample_dots(dots: Indices) -> tuple[Indices, int]:
+    """Return the dots that stand for all, and how many of them a name may hide. In a crowd, no name is clear of all.
+
+    >>> [sample_dots(np.arange(count))[1] for count in (300, 600, 100_000)]
+    [0, 1, 2]
+    """
+    sample = dots[np.linspace(0, len(dots) - 1, min(len(dots), _TUNING.most_dots)).astype(np.intp)]
+    return sample, len(sample) // _TUNING.dots_for_one
+
+
+def shortlist_places(
+    places: Places, points: Floats, codes: Indices, pool: Indices, dots: Indices, *, is_ranked: bool
+) -> Shortlist:
     """Return the places of the `pool` that deserve a name and have room for it among the `dots`. Points are in ems.
 
-    A category gets no name rather than one that nobody would see a reason for. A ranking is reason enough.
+    A ranking is reason enough for a name, and for hiding dots.
     """
-    merits, weights, is_ranked = rate_merit(places), add_merit_to_weights(places), is_ranking(places.weights[pool])
-    pool = pool if is_ranked and merits.any() else pool[merits[pool] > 0]
-    rows = pick_best_rows(pool, weights, weights, _TUNING.tried)
-    if is_ranked:  # A category of light places has its turns too.
-        each = (pool[codes[pool] == code] for code in np.unique(codes[pool]).tolist())
-        rows = np.unique(np.hstack([rows, *(pick_best_rows(ours, weights, weights, _TUNING.kept) for ours in each)]))
+    merits, weights = rate_merit(places), add_merit_to_weights(places)
+    rows = pool if is_ranked and merits.any() else pool[merits[pool] > 0]
     rows = rows[np.argsort(-weights[rows], kind="stable")]
-    rows = rows[[not _BROKEN.intersection(name) for name in places.names[rows]]]
+    length = np.mean([len(name) for name in places.names[rows[: _TUNING.firsts]]] or [0])
+    apart = float(np.interp(length, *_TUNING.apart) + np.interp(len(dots), *_TUNING.among_dots))
+    column, line = (points[rows].clip(0) // apart).astype(np.intp).T
+    is_first = in_turns(line * (column.max(initial=0) + 1) + column) < _TUNING.firsts_of_cell
+    is_first |= (in_turns(codes[rows]) < _TUNING.firsts_of_category) | (np.arange(len(rows)) < _TUNING.firsts)
+    rows = rows[is_first]
+    rows = rows[np.array([not _BROKEN.intersection(name) for name in places.names[rows]], bool)]
+    sample, most_hidden = sample_dots(dots)
+    tree = shapely.STRtree(shapely.points(points[sample]))
+    near = np.bincount(tree.query(shapely.points(points[rows]), "dwithin", _TUNING.lone)[0], minlength=len(rows))
+    lone = rows[near <= 1]  # by the sample, and then by all dots
+    lone = lone[np.array([(np.hypot(*(points[dots] - points[row]).T) < _TUNING.lone).sum() == 1 for row in lone], bool)]
     if is_ranked:
-        return rows
+        return Shortlist(rows, lone, apart)
     # One name would pass for that of a whole stack, which its town's name suits better.
-    tree = shapely.STRtree(shapely.points(points[dots[:: len(dots) // _TUNING.most_dots + 1]]))
     beneath = np.bincount(tree.query(shapely.points(points[rows]), "dwithin", 0.4)[0], minlength=len(rows))
-    rows = rows[beneath < max(_TUNING.stack[0], _TUNING.stack[1] * len(tree))]
-    middles = (points[rows, None] + _SIDES * np.add(_HALF, 0.3)).reshape(-1, 2)
-    hidden = tree.query(shapely.box(*(middles - _HALF).T, *(middles + _HALF).T))[0]
-    is_kept = (np.bincount(hidden, minlength=len(middles)).reshape(-1, len(_SIDES)) == 0).any(axis=1)
-    is_kept[: len(rows) if len(tree) > SEA_OF_DOTS else _TUNING.sure] = True
-    upper, rows = rows[: len(rows) // 4][is_kept[: len(rows) // 4]], rows[is_kept]
-    return np.union1d(rows[: _TUNING.kept], upper[in_turns(codes[upper]) == 0])
+    rows = rows[beneath < max(_TUNING.stack[0], _TUNING.stack[1] * len(sample))]
+    lengths, (steps, *sides) = [len(name) for name in places.names[rows]], _TUNING.halves
+    halves = np.column_stack([np.interp(lengths, steps, side) / 10 for side in sides])[:, None]
+    middles = points[rows, None] + _SIDES * (halves + 0.3)
+    boxes = shapely.box(*(middles - halves).reshape(-1, 2).T, *(middles + halves).reshape(-1, 2).T)
+    hidden = np.bincount(tree.query(boxes)[0], minlength=len(boxes)).reshape(-1, len(_SIDES))
+    has_room = (hidden <= most_hidden).any(axis=1) | (np.arange(len(rows)) < CHIEFS)
+    return Shortlist(rows[has_room], lone[among(lone, rows[has_room])], apart)

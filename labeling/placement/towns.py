@@ -23,7 +23,7 @@ from labeling.page.insets import bbox_of, split_at_180
 from labeling.page.name_wording import measure_name, word_name
 from labeling.page.panels import grow_box
 from labeling.page.terrain import find_terrain
-from labeling.placement.contact import Points, as_complex, gap, overlap
+from labeling.placement.contact import Points, as_complex, gap, overlap, pierces
 from labeling.placement.setup import Setup
 from labeling.reading import atlas
 from labeling.reading.translations import rate_town
@@ -66,9 +66,13 @@ class _Tuning(NamedTuple):
     suburbs: tuple[float, float] = (3.5, 6)
     """Within so many radii of a town, those with so many times less standing are its suburbs."""
     widest_outline: float = 4.5
-    """The ems across an inset's outline that can stand for the sign of any town in it, however small."""
-    on_dots: tuple[tuple[float, ...], ...] = ((0, 0.9, 2.5), (0, 7, 10))
-    """The cost of 0, 1 and 8 dots under a name: where dots give way to names, and on a distribution map."""
+    """The ems across an inset's outline from which a leader may bring the name of any town, however small."""
+    on_dots: tuple[tuple[float, ...], ...] = ((0, 0.9, 2.5, 2.5), (0, 2.5, 6, 14))
+    """The cost of 0, 1, 8 and 30 dots under a name: on an ordinary map, and on a distribution map."""
+    leaders: tuple[float, ...] = (1.3, 2.1, 3.0, 4.0)
+    """The ems from a sign to a name that cannot stand beside it."""
+    badge: float = 0.75
+    """The radius of a key's badge, in ems."""
     claims: tuple[float, ...] = (2.4, 2.4, 1.3, 1.3, 0.6)
     """How much labels should mind the room of the first town, of the second, and so on."""
     sizes: tuple[float, float] = (0.84, 0.98)
@@ -77,7 +81,6 @@ class _Tuning(NamedTuple):
 
 _TUNING = _Tuning()
 _AROUND = np.array([1, -1, 1 - 1j, 1 + 1j, -1 - 1j, -1 + 1j, -1j, 1j])  # the sides of a sign, the best first
-_COMPASS = np.exp(2j * np.pi * np.arange(12) / 12)
 _reserved: WeakKeyDictionary[Setup, tuple[Points, Points, Floats]] = WeakKeyDictionary()
 
 
@@ -98,10 +101,12 @@ class Town(NamedTuple):
 
 
 class Spots(NamedTuple):
-    """The ways to set a town. Each has the middle of the sign, or NaN for none, that of the name, and a cost."""
+    """The ways to set a town. Each has the middle of the sign, that of the name, the end of a leader, and a cost."""
 
     sign: Points
     middle: Points
+    end: Points
+    """Where the name stands beside its sign, this is the sign's middle."""
     cost: Floats
 
 
@@ -204,48 +209,44 @@ def _pick_towns(towns: list[Town], away: Floats, side: float, settings: Settings
 def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> Spots:
     """Return the ways to set a town that touch no marker.
 
-    The sign stands on the town or nowhere. Without it, the name stands beside what covers the town, which may be
-    markers or the outline of an inset's area.
+    A name without a sign would pass for a place's, so each has one. The sign gives way to a marker, but stays in or
+    right by the town. The name stands beside it, or on a leader if dots or an inset's outline take that room.
     """
     em, (frame, view, area) = setup.settings.font_size, _find_map(setup, inset)
-    ring, bulge = SIGN * em * (1 + town.is_capital / 3), marker_size(setup.settings) / 2
+    ring = SIGN * em * (1 + town.is_capital / 3)
+    bulge = _TUNING.badge * em if setup.has_badges else marker_size(setup.settings) / 2
+    farthest = np.clip(town.radius, ring + bulge + 0.4 * em, 1.6 * em)
+    shifts = np.append(0, np.outer([0.4, 0.7, 1], farthest * _AROUND / np.abs(_AROUND)))
     to_name = _AROUND.real * town.half.real + 1j * _AROUND.imag * town.half.imag * 0.85
-    to_name += _AROUND * (ring + 0.12 * em) / np.abs(_AROUND) ** 2
-
-    outlines = list_outlines(setup, inset)
-    anchor, extent = next(
-        (box for box in outlines if overlap(np.array([town.point - box[0]]), box[1])), (town.point, 0j)
-    )
-    farthest = min(max(1 + 2 * town.radius / em, 1.5) + (setup.has_badges and town.share > 0.05), 4)
-    ways = np.outer(np.linspace(0.5, farthest, 6), _COMPASS).ravel()
-    unit, reach = ways / np.maximum(np.abs(ways.real), np.abs(ways.imag)), town.half + extent
-    bare = anchor + em * ways + unit.real * reach.real + 1j * unit.imag * reach.imag
-    astray = gap(bare - town.point, town.half) / em * bool(extent)
-    sign = np.repeat([town.point, np.nan], [len(_AROUND), len(bare)])
-    middle = np.append(town.point + to_name, bare)
-    cost = 2.5 * (not extent) + 2.5 * np.abs(ways) / farthest + np.abs(unit.real * unit.imag) + astray
-    cost = np.append(0.1 * np.arange(len(_AROUND)), cost)
+    beside = to_name + _AROUND * (ring + 0.12 * em) / np.abs(_AROUND) ** 2
+    leaders = np.outer(_TUNING.leaders, em * _AROUND / np.abs(_AROUND))
+    sign = town.point + np.append(np.repeat(shifts, len(_AROUND)), 0 * leaders)
+    end = sign + np.append(np.zeros(len(sign) - leaders.size), leaders)
+    middle = end + np.append(np.tile(beside, len(shifts)), np.tile(to_name + 0.1 * em * _AROUND, len(leaders)))
+    cost = np.resize(0.1 * np.arange(len(_AROUND)), len(sign)) + 1.2 * np.abs(sign - town.point) / em
+    cost += (end != sign) * (1.5 + 0.6 * np.abs(end - sign) / em)
 
     own = setup.eligible[setup.inset_of[setup.eligible] == (-1 if inset is None else inset)]
-    near = 2 * town.half.real + abs(extent) + 7 * em
+    near = 2 * town.half.real + 7 * em
     markers, dots = (each[np.abs(each - town.point) < near] for each in (markers, as_complex(setup.points[own])))
     dots = np.unique(np.round(dots / 3) * 3) if setup.settings.dots else dots[:0]
     hidden = overlap(middle[:, None] - dots, town.half + (0.3 + 0.15j) * em).sum(axis=1)
-    cost += np.interp(hidden, (0, 1, 8), _TUNING.on_dots[setup.settings.shows_distribution])
+    cost += np.interp(hidden, (0, 1, 8, 30), _TUNING.on_dots[setup.settings.shows_distribution])
     off_name = gap(middle[:, None] - markers, town.half).min(axis=1, initial=np.inf) - bulge
     off_sign = np.abs(sign[:, None] - markers).min(axis=1, initial=np.inf) - bulge - ring
     cost += np.interp(off_name / em, (0.2, 1), (1.5, 0))
-    is_on_dot = (np.abs(sign[:, None] - dots) < ring + 0.3 * em).any(axis=1)
-    cost += np.where(is_on_dot, np.inf if setup.settings.shows_distribution else 1.5, 0)
-    is_free = (off_name > 0.2 * em) & ~(off_sign < 0.12 * em) & np.isfinite(cost)
+    cost += 1.5 * (np.abs(sign[:, None] - dots) < ring + 0.3 * em).any(axis=1)
+    is_crossing = pierces(sign[:, None], end[:, None], markers, bulge * (1 + 1j)).any(axis=1)
+    # Badges have no names that the town's could pass for, so its leader may come out from under them.
+    is_free = (off_name > 0.2 * em) & np.where(end == sign, off_sign > 0.12 * em, ~is_crossing | setup.has_badges)
     corners = middle[:, None] + [town.half, -town.half, town.half.conjugate(), -town.half.conjugate()]
     is_free &= shapely.contains_xy(area.buffer(-em / 2), corners.real, corners.imag).all(axis=1)
-    for center, half in outlines:
+    for center, half in list_outlines(setup, inset):
         is_free &= ~overlap(middle - center, town.half + half + 0.3 * em * (1 + 1j))
     if terrain := find_terrain(setup.places, setup.settings, view, frame):
         under = middle[:, None] + np.linspace(-1, 1, 15) * town.half.real
         cost += 1.5 * terrain.find_any(terrain.border | terrain.river, under)
-    return Spots(sign[is_free], middle[is_free], cost[is_free])
+    return Spots(sign[is_free], middle[is_free], end[is_free], cost[is_free])
 
 
 def reserve_room(setup: Setup) -> tuple[Points, Points, Floats]:
@@ -268,7 +269,7 @@ def reserve_room(setup: Setup) -> tuple[Points, Points, Floats]:
             if len((spots := list_spots(setup, inset, town, markers)).cost):
                 sign, middle = (values[spots.cost.argmin()] for values in spots[:2])
                 weight = _TUNING.claims[min(number, len(_TUNING.claims) - 1)]
-                boxes += [(middle, town.half, weight), (middle if np.isnan(sign) else sign, 2 + 2j, weight)]
+                boxes += [(middle, town.half, weight), (sign, 2 + 2j, weight)]
     middles, halves, weights = np.reshape(np.array(boxes, complex), (-1, 3)).T
     return _reserved.setdefault(setup, (middles, halves, weights.real))
 

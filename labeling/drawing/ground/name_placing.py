@@ -15,7 +15,7 @@ from labeling.drawing.dots import map_of
 from labeling.drawing.ground.name_candidates import along_lines, inside_area, keep_nearest, over_area, reach_of
 from labeling.drawing.ground.name_need import is_said_by_label, needless_names, sort_by_need
 from labeling.drawing.ground.name_space import FreeSpace
-from labeling.drawing.scene import Group, Item, Markers, Text
+from labeling.drawing.scene import Group, Item, Markers, Shape, Text, joined
 from labeling.model.basemap import Name, NameKind
 from labeling.model.categories import fold
 from labeling.model.label import Box, Point
@@ -50,9 +50,8 @@ _RIDGE = 0.7  # of its greatest depth; the edges of a range's rough area lie on 
 _COUNTRY_SIZES = ((120, 420), (0.92, 1.15))  # the pixels across what is in view of a country, and the ems of its name
 _LEADING = "#45413d"
 _SUBJECT = 0.4  # of the places; a town that has them is named by a caption or subtitle alone
-_DEAREST = (3.2, 6.9, 9.5, 14.0)  # the most that a spot may cost: for any town, a cluster's, a first, the leading
-_CITY = 30_000  # the standing of a first town that may be named beside a lone dot
-_FIRST_TOWNS, _MOST_RIVERS, _MOST = 4, 2, 14
+_DEAREST = (14, 8, 8, 8, 4.5)  # the most that a spot may cost for the first town, for the second, and so on
+_MOST_RIVERS, _MOST = 2, 14
 _CROWDING = ((0.05, 0.14), (1, 0.7))  # the share of the frame under labels, and of the names that are then set
 _BASELINE = 0.33  # ems from the middle of a name down to its baseline
 
@@ -81,13 +80,10 @@ def _set_towns(layout: Result, towns: list[Town], setter: "_Setter", said: set[s
     """Set the towns that no label names, and return the names of all."""
     if any(fold(town.text) in said and town.share > _SUBJECT for town in towns):  # The map is of that town.
         return {fold(town.text) for town in towns}
-    needless = needless_names(problem := layout.problem, layout.labels, [town.name for town in towns], None)
+    needless = needless_names(layout.problem, layout.labels, [town.name for town in towns], None)
     for number, town in enumerate(towns):
         if number not in needless and not is_said_by_label(layout, town):
-            # Beside a lone dot without a label, a name without a sign would pass for that place's.
-            is_cluster = bool(town.share * len(problem.eligible) > 2.5 * problem.settings.shows_distribution)
-            is_first = number < _FIRST_TOWNS and (town.standing > _CITY or not town.share)
-            setter.set_town(town, _DEAREST[max(is_cluster, 2 * is_first, 3 * (not number))])
+            setter.set_town(town, _DEAREST[min(number, len(_DEAREST) - 1)])
     return {fold(town.text) for town in towns}
 
 
@@ -125,6 +121,7 @@ class _Setter:
         self._frame, self._view = map_of(layout.problem, inset)
         self._texts: list[Text] = []
         self._signs: dict[bool, list[Point]] = {False: [], True: []}
+        self._leaders: list[tuple[Point, Point]] = []
 
     def is_quarter(self, name: Name) -> bool:
         """Tell whether this is one of the main districts on an automatic street map, which are named large."""
@@ -135,8 +132,10 @@ class _Setter:
         """Set the town's sign and name, if they find room at no more than that cost."""
         if (spot := self._space.take_for_town(town, dearest)) is None:
             return
-        sign, middle = spot
-        self._signs[town.is_capital] += [] if np.isnan(sign) else [(round(sign.real, 2), round(sign.imag, 2))]
+        sign, middle, end = spot
+        start, stop = ((round(each.real, 2), round(each.imag, 2)) for each in (sign, end))
+        self._signs[town.is_capital].append(start)
+        self._leaders += [(start, stop)] * (start != stop)
         color = _LEADING if town.font == self._bold else STYLES["town"].color
         text = Text(0, 0, town.text, town.size, color, font=town.font)
         self._write(np.array([middle.real, middle.imag, 0]), text, self._space.choose_halo(middle, town.half))
@@ -153,9 +152,10 @@ class _Setter:
         return False
 
     def list_items(self) -> tuple[Item, ...]:
-        """Return the names and the signs: a ring for a town, and a square with a core for a capital."""
+        """Return the names, their leaders and the signs: a ring for a town, and a square with a core for a capital."""
         towns, capitals, across = self._signs[False], self._signs[True], 2 * SIGN * self._em
         signs = (
+            Shape(joined(self._leaders), stroke=STYLES["town"].color, stroke_width=0.6),
             Markers(np.array(towns), "circle", 0.85 * across, "#ffffff", STYLES["town"].color, 0.8),
             Markers(np.array(capitals), "square", 1.15 * across, "#ffffff", _LEADING, 0.9),
             Markers(np.array(capitals), "square", 0.35 * across, _LEADING, _LEADING, 0.9),

@@ -14,11 +14,12 @@ from labeling.drawing.ground.name_candidates import list_corners
 from labeling.drawing.ground.style import FOCUS
 from labeling.model.basemap import Geometries, Name
 from labeling.model.label import Box, Point
+from labeling.model.ranking import among
 from labeling.model.view import Floats
 from labeling.page.overlays import overlays_on_page
 from labeling.page.panels import GUTTER, grow_box
 from labeling.page.terrain import find_terrain
-from labeling.placement.contact import Points, as_box, as_complex, gap
+from labeling.placement.contact import Points, as_box, as_complex
 from labeling.placement.towns import SIGN, Town, list_spots
 
 _APART, _STREETS_APART = 1.6, 0.8  # ems between two names; those of streets are told apart by their lines
@@ -60,17 +61,17 @@ class FreeSpace:
         self._dots = np.unique(pixels.view(np.int64)).view(np.int32).reshape(-1, 2)
         self._names: list[shapely.Polygon] = []
 
-    def take_for_town(self, town: Town, dearest: float) -> tuple[complex, complex] | None:
-        """Return the best free middles of a town's sign and name, unless they cost more. They are then taken."""
+    def take_for_town(self, town: Town, dearest: float) -> tuple[complex, complex, complex] | None:
+        """Return the best free sign, name's middle and leader's end, unless they cost more. They are then taken."""
         spots, half = list_spots(self._problem, self._inset, town, as_complex(self._markers)), town.half
         candidates = np.column_stack([spots.middle.real, spots.middle.imag, np.zeros(len(spots.cost))])
         boxes = shapely.polygons(list_corners(candidates, (half.real, half.imag)))
-        signs = np.where(np.isnan(spots.sign), spots.middle, spots.sign)
-        rings = shapely.buffer(shapely.points(signs.real, signs.imag), SIGN * self._em, quad_segs=1)
-        rows = np.intersect1d(self._free(boxes, _TOWNS_APART), self._free(rings, _TOWNS_APART, obstacles=2))
-        is_far = gap(signs[rows] - town.point, half) > 1.5 * self._em
-        is_far |= town.radius > 2 * self._em  # On so close a map, any water is wide enough to matter.
-        rows = rows[~(is_far & self._lie_beyond_water((town.point.real, town.point.imag), signs[rows]))]
+        ends = np.column_stack([spots.sign, spots.end])
+        marks = shapely.buffer(shapely.linestrings(ends.real, ends.imag), SIGN * self._em, quad_segs=1)
+        is_led, rows = spots.end != spots.sign, self._free(boxes, _TOWNS_APART)
+        is_clear = among(np.arange(len(rows)), self._free(marks[rows], _TOWNS_APART, obstacles=2))
+        rows = rows[is_clear | (is_led[rows] & self._problem.has_badges)]
+        rows = rows[(spots.sign[rows] == town.point) | ~self._is_water(spots.sign[rows])]
         if not len(rows):
             return None
         cost = spots.cost[rows]
@@ -79,8 +80,8 @@ class FreeSpace:
         if cost.min() > dearest:
             return None
         best = rows[cost.argmin()]
-        self._names += [boxes[best], rings[best]]
-        return complex(spots.sign[best]), complex(spots.middle[best])
+        self._names += [boxes[best], marks[best]]
+        return complex(spots.sign[best]), complex(spots.middle[best]), complex(spots.end[best])
 
     def choose_halo(self, middle: complex, half: complex) -> str:
         """Return the color of the land under a name, or none at sea and beyond the focus, where a halo would glow."""

@@ -263,7 +263,8 @@ def _walk_through(setup: Setup, indices: Indices) -> Indices:
         return indices[find_tour(setup.points[indices])]
     spots, spot_of = np.unique(setup.points[indices], axis=0, return_inverse=True)
     rows = indices if setup.places.rows is None else setup.places.rows[indices]
-    return indices[np.lexsort((rows, setup.codes[indices], np.argsort(find_tour(spots))[spot_of.ravel()]))]
+    turns = np.argsort(find_tour(spots, by_cluster=True))
+    return indices[np.lexsort((rows, setup.codes[indices], turns[spot_of.ravel()]))]
 
 
 def _count_along(setup: Setup, listed: Indices) -> Indices:

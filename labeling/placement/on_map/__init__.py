@@ -1,7 +1,7 @@
 """Labels on the map itself: point-feature labeling, as an independent set of the candidates' conflict graph."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from labeling.model.ranking import among
 from labeling.model.settings import Settings
 from labeling.model.traits import Traits
 from labeling.model.view import Floats
-from labeling.page.counts import calm_count, count_by_merit, count_on_map
+from labeling.page.counts import calm_count, count_on_map
 from labeling.page.frame import Frame, frame_within
 from labeling.page.margins import MIN_FRAME
 from labeling.placement.candidate_sets import CandidateSet, list_required
@@ -65,9 +65,7 @@ class OnMap(Way[Boxes]):
         setup, most = self.setup, self.capacity - 1
         count = count_on_map(setup.settings)
         if setup.is_selective:
-            first = setup.by_importance[: 2 * count]
-            few = count_by_merit(setup.settings, setup.places.weights[setup.pool], setup.places.names[first])
-            return len(setup.take_uncovered(setup.ranked, setup.pins, max(few - len(setup.pins), 0))) + len(setup.pins)
+            return len(setup.pins) + len(setup.take_uncovered(setup.ranked, setup.pins, round(COUNTS.first * count)))
         if not setup.settings.is_calm:
             count = calm_count(count, setup.places.weights[setup.pool], most, auto=setup.settings.auto)
         return count
@@ -81,7 +79,17 @@ class OnMap(Way[Boxes]):
     def select(self) -> Selection:
         """Select as every way does, but for a packed map only the places that lead: it can show no selection whole."""
         request, leading = resolve_request(self.setup, self.usual_count), LEADING * len(self.setup.present)
-        return select(self.setup, request, min(leading, self.capacity) if self._is_packed(request) else self.capacity)
+        found = select(self.setup, request, min(leading, self.capacity) if self._is_packed(request) else self.capacity)
+        return self._fill_gaps(found) if self.setup.is_selective else found
+
+    def _fill_gaps(self, selection: Selection) -> Selection:
+        """Add the lone places of a distribution map, and those with no selected one near, so names reach every part."""
+        setup, (_, lone, apart) = self.setup, self.setup.shortlist
+        places = np.concatenate([selection.places, lone[~among(lone, selection.places)]])
+        places = np.concatenate([places, setup.take_uncovered(setup.ranked, places, self.capacity, apart)])
+        places = places[: self.capacity - 1]
+        clear = selection.clear + len(places) - len(selection.places)
+        return Selection(places, clear, False, replace(selection.request, total=len(places)))
 
     def build_candidates(self, selection: Selection) -> Boxes:
         setup, request = self.setup, selection.request

@@ -12,7 +12,6 @@ from labeling.model.markers import marker_size
 from labeling.model.ranking import among, in_turns
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
-from labeling.page.counts import is_ranking
 from labeling.placement.areas import AREA_RULES, fits_inside
 from labeling.placement.contact import (
     Mask,
@@ -28,7 +27,7 @@ from labeling.placement.contact import (
 from labeling.placement.contact.regions import regions_of
 from labeling.placement.on_map.tuning import COSTS
 from labeling.placement.setup import Indices, Setup
-from labeling.placement.shortlist import SEA_OF_DOTS
+from labeling.placement.shortlist import CHIEFS, sample_dots
 from labeling.placement.towns import list_outlines
 from labeling.text.shapes import Wrapping, list_shapes
 
@@ -63,7 +62,6 @@ _SHIFTS = np.concatenate([[0], rings(np.array([0.3, 0.6, 1.0, 1.4]), 8), rings(n
 _MARKER = 7 / 12  # The distances here suit a marker of this size.
 _LEADER_GAP, _MOST_GAP = 0.15, 3.0  # ems and pixels between a leader's end and its box
 _ABOVE_CORNER = 0.3  # A slanting leader ends level with the text.
-_TOP = 6  # places of a ranking
 _NO_LEADER = 9.9  # pixels; a label farther from its place always has a leader
 
 
@@ -212,23 +210,23 @@ def _make_around(
     columns = np.broadcast_arrays(owner[:, None], point, middle, half, point + tip, wrapping[:, None], cost, cost)
     new = Candidates(*(column.ravel() for column in columns))
     new = new[new.lie_in_region(setup, em / 8)]
-    return _spare_dots(setup, new) if setup.is_selective and len(setup.eligible) <= SEA_OF_DOTS else new
+    return _spare_dots(setup, new) if setup.is_selective and not setup.is_ranked else new
 
 
 def _spare_dots(setup: Setup, new: Candidates) -> Candidates:
-    """Drop the candidates whose box or leader touches another's dot, or the dots in an inset's outline.
+    """Drop the candidates whose box or leader touches too many dots, or an inset's outline.
 
-    Another place will do as well. Only a pin keeps them, and the top of a ranking, if it has no better one beside it.
+    Another place will do as well. Only a pin keeps them, and a chief place that has no better one beside it.
     """
-    em, dots = setup.settings.font_size, as_complex(setup.points[setup.eligible])
+    sample, most_hidden = sample_dots(setup.eligible)
+    em, dots = setup.settings.font_size, as_complex(setup.points[sample])
     around = new.half + (np.abs(new.end - new.point) + em) * (1 + 1j)
     rows, columns = find_meeting_pairs(extents(new.middle, around), extents(dots, 0j))
     near, dots = new[rows], dots[columns]
     touches = overlap(near.middle - dots, near.half + (0.35 + 0.15j) * em)
     touches |= near.has_leader & pierces(near.point, near.end, dots, (0.3 + 0.3j) * em)
-    is_clear = ~among(np.arange(len(new)), rows[touches & (np.abs(dots - near.point) > 0.3 * em)])
+    is_clear = np.bincount(rows[touches & (np.abs(dots - near.point) > 0.3 * em)], minlength=len(new)) <= most_hidden
     for middle, half in list_outlines(setup, None):
         is_clear &= ~overlap(new.middle - middle, new.half + half) | (setup.inset_of[new.owner] >= 0)
-    if is_ranking(setup.places.weights[setup.pool]):
-        is_clear |= among(new.owner, setup.ranked[:_TOP]) & ~new.has_leader & ~among(new.owner, new.owner[is_clear])
+    is_clear |= among(new.owner, setup.ranked[:CHIEFS]) & ~new.has_leader & ~among(new.owner, new.owner[is_clear])
     return new[is_clear | among(new.owner, setup.pins)]

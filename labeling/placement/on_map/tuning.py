@@ -13,6 +13,8 @@ class Counts:
 
     packed: float = 2.5
     """A map is packed if it is asked for so many times the calm count."""
+    first: float = 0.75
+    """The share of the calm count that a distribution map balances, before it fills the gaps between those names."""
     most_selected: int = 500
     """A selection of more places has no hope of fitting."""
 

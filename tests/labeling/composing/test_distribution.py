@@ -1,7 +1,7 @@
 """The automatic page of a file that is too large to name whole."""
 
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import product
 
 import numpy as np
 import pytest
@@ -31,19 +31,22 @@ def layout():
     return labeling.label(make_places([*FARMS, ("Zorn National Park", "a", 2.5, 47.5, 1)]), placement="auto", **PAGE)
 
 
-def test_every_place_is_a_solid_dot_and_a_few_well_apart_are_named(layout, tmp_path):
-    dots = items(layout, "places", Markers)
-    assert sum(len(each.points) for each in dots) == 301
-    assert len({(each.size, each.opacity) for each in dots}) == 1
+def test_names_reach_every_part_and_every_lone_place_and_hide_hardly_a_dot(layout, tmp_path):
+    dots, marks = items(layout, "places", Markers), items(layout, "markers", Markers)
+    assert len({key for each in (*dots, *marks) for key in each.ids}) >= 295
+    assert len({(each.symbol, each.fill) for each in dots}) == 2
+    assert min(each.size for each in marks) > 1.2 * max(each.size for each in dots)
     assert "Zorn National Park" in [label.name for label in layout.labels]
-    assert layout.counts == {"a": 5, "b": 5}
-    assert min(np.hypot(*np.subtract(a.point, b.point)) for a, b in combinations(layout.labels, 2)) > 48
-    assert [text.text for text in items(layout, "dot legend", Text)] == ["10 of 301 named"]
-    others = shapely.multipoints(np.delete(layout.problem.points, layout.indices, axis=0))
-    for each in layout.labels:
-        assert others.disjoint(shapely.box(*each.box))
-        assert len(each.path) < 2 or others.distance(shapely.LineString(each.path)) > dots[0].size / 2
-    assert max(each.size for each in items(layout, "markers", Markers)) > 1.3 * dots[0].size
+    assert abs(layout.counts["a"] - layout.counts["b"]) < 0.2 * len(layout.labels)
+    assert [text.text for text in items(layout, "dot legend", Text)] == [
+        f"{len(layout.labels)} of 301 named",
+        "Unlabeled place",
+    ]
+    named = shapely.multipoints(layout.problem.points[layout.indices])
+    for row, point in enumerate(shapely.points(layout.problem.points)):
+        others = shapely.multipoints(np.delete(layout.problem.points, row, axis=0))
+        assert point.distance(named) < (1 if point.distance(others) > 45 else 100)
+    assert layout.status == "feasible"
     layout.save(tmp_path / "work.blproj")
     reopened = labeling.open_project(tmp_path / "work.blproj", places=layout.problem.places)
     assert (reopened.labels, reopened.problem.settings.shows_distribution) == (layout.labels, True)
@@ -63,11 +66,11 @@ def test_codes_are_named_only_on_request_and_stacks_are_explained(layout):
     assert len(arrange(pose(codes, replace(settings, labels=7))).labels) == 7
 
 
-def test_generic_names_and_strays_have_no_merit_and_a_landmark_has_most():
+def test_generic_names_and_strays_have_least_merit_and_a_landmark_has_most():
     odd = [("Farm", 2.2, 47.2), ("Gate 7", 2.3, 47.3), ("Lost Farm", -20, 47), ("Velmora Farm", 2.5, 47.5)]
     odd += [(f"Velmora {kind}", 2.501, 47.501) for kind in ("View Lodge", "Boat Hire", "Gift Shop")]
     merits = rate_merit(make_places([*((name, "a", lon, lat, 1) for name, lon, lat in odd), *FARMS]))
-    assert merits[:3].tolist() == [0, 0, 0]
+    assert 0 < merits[:3].min() <= merits[:3].max() < merits[3:].min()
     assert merits.argmax() == 3
 
 

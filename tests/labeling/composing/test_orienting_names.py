@@ -5,7 +5,7 @@ import pytest
 import shapely
 
 from labeling import label
-from labeling.drawing.scene import Markers, Text
+from labeling.drawing.scene import Markers, Shape, Text
 from labeling.drawing.whole_page import scene_of
 from labeling.model.basemap import Name
 from labeling.model.languages import guess_language
@@ -73,7 +73,7 @@ def test_a_hebrew_key_runs_from_the_right():
     assert first.box[0] <= name.bounds[0] < name.bounds[2] < number.bounds[0] < first.box[2]
 
 
-def test_the_capital_is_bold_and_a_sign_stands_on_its_town_or_nowhere():
+def test_the_capital_is_bold_and_every_town_has_a_sign_that_gives_way_to_a_marker():
     towns = [(21.012, 52.23), (19.937, 50.061), (18.646, 54.352), (17.033, 51.1), (16.93, 52.407)]
     places = make_places([(f"Kemping {n}", "a", *at, 1) for n, at in enumerate(towns)])
     layout = label(places, placement="auto", language="pl", focus="Poland")
@@ -83,9 +83,19 @@ def test_the_capital_is_bold_and_a_sign_stands_on_its_town_or_nowhere():
     assert [text for text, font in fonts.items() if font == "<bold>"] == ["Warszawa"]
     assert "Berlin" not in fonts
     signs = shapely.multipoints(np.vstack([item.points for item in items if isinstance(item, Markers)]))
-    assert all(signs.distance(shapely.Point(each.point)) > 30 for each in layout.labels)
+    assert all(6 < signs.distance(shapely.Point(each.point)) < 20 for each in layout.labels)
     (lodz,) = layout.problem.view.locate([19.47], [51.77], layout.problem.page.frame.middle)
     assert signs.distance(shapely.Point(lodz)) < 2
+
+
+def test_a_town_amid_dots_keeps_its_sign_and_has_its_name_on_a_leader():
+    crowd = around(19.47, 51.77, 0.22, 500) + around(19.47, 51.77, 1.5, 20)
+    layout = label(make_places(crowd), placement="auto", bbox=(16, 50, 23, 54), inset=[], language="pl")
+    items = layer(scene_of(layout), "ground names")
+    (lodz,) = shapely.points(layout.problem.view.locate([19.47], [51.77], layout.problem.page.frame.middle))
+    (name,) = (text_box(item) for item in items if isinstance(item, Text) and item.text == "Łódź")
+    (leader,) = (shapely.LineString(item.points[:2]) for item in items if isinstance(item, Shape))
+    assert max(leader.distance(lodz), leader.distance(name)) < 3 < 15 < name.distance(lodz)
 
 
 @pytest.mark.parametrize(("placement", "name"), [("map", "Poznan – Zamek Wilhelma"), ("key", "Poznan")])
