@@ -142,7 +142,7 @@ def test_an_automatic_world_page_is_sea_to_its_corners_without_antarctica_or_a_s
     assert layout.problem.page.frame.contains(layout.problem.view.locate([60], [-75], layout.problem.page.frame.middle))
     assert scene_of(layout).ground == WATER
     assert look.color(60, -75) == look.color(-120, -20)
-    assert not layer(layout, "scale bar").items
+    assert not any("km" in text for text in list_texts(layout))
 
 
 def test_relief_is_in_the_pdf_and_the_geopackage_and_keeps_files_small(nepal, tmp_path):
