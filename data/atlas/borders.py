@@ -33,7 +33,10 @@ def countries(folder: Path) -> Iterator[Chunk]:
 
 def provinces(folder: Path) -> Iterator[Chunk]:
     table = sources.natural_earth(folder, "admin_1_states_provinces_lines")
-    table = table[~table.featurecla.str.contains("statistical|indicator", case=False, na=False)]
+    # A "statistical" line is a border of provinces too, such as California's, so a country needs them all or none.
+    is_statistical = table.featurecla.str.contains("statistical", na=False)
+    latest = table.adm0_a3.map(table.min_zoom[is_statistical].groupby(table.adm0_a3).min()).fillna(0)
+    table = table.assign(min_zoom=np.maximum(table.min_zoom, latest))
     for level, zoom in _PROVINCE_ZOOMS.items():
         yield from level_of(sources.merged(table.geometry[table.min_zoom <= zoom].to_numpy()), level)
 

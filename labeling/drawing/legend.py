@@ -36,9 +36,6 @@ def legend(layout: Result, looks: Mapping[str, Look], *, draft: bool) -> Group:
     symbols = symbols_in_view(problem, looks)
     absent = {name for code, name in enumerate(problem.categories) if not (draft or counts[name] or code in dotted)}
     is_calm = problem.settings.has_calm_signs
-    if is_calm and not (draft or problem.traits.has_key):  # An arrow at the frame is not the category's symbol.
-        marked = problem.codes[np.setdiff1d(problem.pool, [pointer.place for pointer in problem.pointers]).astype(int)]
-        absent |= {name for code, name in enumerate(problem.categories) if code not in marked}
     gap = LEGEND_GAP if draft else _GAP
     entries = _join_namesakes(
         [

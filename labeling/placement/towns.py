@@ -241,8 +241,11 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     is_free = (off_name > 0.2 * em) & np.where(end == sign, off_sign > 0.12 * em, ~is_crossing | setup.has_badges)
     corners = middle[:, None] + [town.half, -town.half, town.half.conjugate(), -town.half.conjugate()]
     is_free &= shapely.contains_xy(area.buffer(-em / 2), corners.real, corners.imag).all(axis=1)
+    may_lead = setup.has_badges or setup.settings.shows_distribution  # Among names on leaders, it would pass for one.
     for center, half in list_outlines(setup, inset):
         is_free &= ~overlap(middle - center, town.half + half + 0.3 * em * (1 + 1j))
+        may_lead |= bool(overlap(np.array([town.point - center]), half)[0])
+    is_free &= (end == sign) | may_lead
     if terrain := find_terrain(setup.places, setup.settings, view, frame):
         under = middle[:, None] + np.linspace(-1, 1, 15) * town.half.real
         cost += 1.5 * terrain.find_any(terrain.border | terrain.river, under)

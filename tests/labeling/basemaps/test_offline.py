@@ -190,3 +190,10 @@ def test_rivers_run_on_to_the_sea_and_the_main_one_is_the_widest():
     assert shapely.dwithin(rivers, shapely.Point(-77.03, 38.79), 0.02).any(), "The Potomac passes Alexandria."
     widths = {group.name: group.items[0].stroke_width for group in layer(touraine, "basemap").items}
     assert widths["river"] >= 2 * max(widths["stream"], widths["road"])
+
+
+@pytest.mark.parametrize("level", [1, 2])
+def test_the_borders_of_states_are_complete(level):
+    lines = shapely.union_all(atlas.shapes("province", level, [(-125, 25, -66, 50)]))
+    crossings = [(-120, 40.5), (-104.05, 43.8), (-103, 34), (-80.52, 41)]  # as of California and Nevada
+    assert shapely.distance(lines, shapely.points(crossings)).max() < 0.1
