@@ -1,7 +1,7 @@
 """The definitions of the methods, applied to every subset. Shares no code with the solvers."""
 
-from collections import Counter
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import combinations
 
 from solvers import Graph, Intervals, solve
@@ -19,13 +19,18 @@ class Case:
     def solve(self, method, **options):
         return solve(self.instance, method, f=self.f, total=self.total, required=self.required, **options)
 
-    @property
+    @cached_property
     def colors(self):
         return set(self.instance.color)
 
+    @cached_property
+    def neighbors(self):
+        everything = range(len(self.instance))
+        return [{other for other in everything if self.adjacent(one, other)} for one in everything]
+
     def counts(self, subset):
-        found = Counter(self.instance.color[index] for index in subset)
-        return {color: found[color] for color in self.colors}
+        found = [self.instance.color[index] for index in subset]
+        return {color: found.count(color) for color in self.colors}
 
     def weight(self, subset):
         return sum(self.instance.weight[index] for index in subset)
@@ -40,10 +45,10 @@ class Case:
         return instance.start[one] <= instance.end[other] and instance.start[other] <= instance.end[one]
 
     def is_independent(self, subset):
-        return not any(self.adjacent(*pair) for pair in combinations(subset, 2))
+        return not any(other in self.neighbors[one] for one, other in combinations(subset, 2))
 
     def is_dominating(self, subset):
-        return all(any(self.adjacent(one, other) for other in subset) for one in range(len(self.instance)))
+        return not any(around.isdisjoint(subset) for around in self.neighbors)
 
     def obeys_options(self, subset):
         fits = self.total is None or len(subset) <= self.total
@@ -84,11 +89,7 @@ def score(case, method, subset):
 def subsets(case, *, independent):
     found = [()]
     for index in range(len(case.instance)):
-        found += [
-            (*subset, index)
-            for subset in found
-            if not (independent and any(case.adjacent(index, other) for other in subset))
-        ]
+        found += [(*subset, index) for subset in found if not independent or case.neighbors[index].isdisjoint(subset)]
     return found
 
 

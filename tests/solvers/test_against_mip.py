@@ -9,6 +9,9 @@ import pytest
 from solvers import Intervals
 from tests.solvers.cases import random_weights, with_options
 
+# On programs this small, HiGHS's presolve and heuristics take longer than the search that they are to shorten.
+OPTIONS = {"mip_rel_gap": 0, "presolve": "off", "mip_heuristic_run_feasibility_jump": False}
+
 
 def mid_case(seed, method):
     rng = np.random.default_rng(seed)
@@ -26,7 +29,8 @@ class Model:
     def __init__(self, case):
         self.highs, self.intervals = highspy.Highs(), case.instance
         self.highs.silent()
-        self.highs.setOptionValue("mip_rel_gap", 0)
+        for name, value in OPTIONS.items():
+            self.highs.setOptionValue(name, value)
         self.picks = self.highs.addBinaries(len(self.intervals))
         for point in np.unique(self.intervals.end):
             self.highs.addConstr(self.sum((self.intervals.start <= point) & (point <= self.intervals.end)) <= 1)
@@ -40,9 +44,17 @@ class Model:
         return self.highs.qsum(self.picks[which])
 
     def maximize(self, objective):
-        self.highs.maximize(objective)
-        solved = self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-        return self.highs.getObjectiveValue() if solved else None
+        """The linear relaxation comes first. It settles the matter if it has no solution, or one in whole numbers."""
+        for relaxed in (True, False):
+            self.highs.setOptionValue("solve_relaxation", relaxed)
+            self.highs.clearSolver()
+            self.highs.maximize(objective)
+            if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+                return None
+            values = np.array(self.highs.getSolution().col_value)
+            if np.abs(values - values.round()).max() < 1e-9:
+                break
+        return self.highs.getObjectiveValue()
 
     def find_heaviest(self):
         return self.maximize(self.highs.qsum(self.picks * self.intervals.weight))
