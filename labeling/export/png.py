@@ -2,7 +2,8 @@
 
 import struct
 import zlib
-from xml.etree.ElementTree import tostring
+from itertools import groupby
+from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
 import resvg_py
@@ -30,11 +31,19 @@ def write(job: Job) -> bytes:
             f"{MAX_PIXELS // 10**6} million. Choose {int(most)} dpi or less, or export PDF or SVG."
         )
     root = draw(scene, outlined)
+    _share_clips(root)
     root.attrib |= {"width": str(width), "height": str(height), "preserveAspectRatio": "none"}
     # The renderer aborts the whole process if memory runs out. Asking for as much first raises MemoryError instead.
     np.empty(_BYTES_PER_PIXEL * width * height, np.uint8)
     image = bytes(resvg_py.svg_to_bytes(tostring(root, "unicode"), background=scene.paper, skip_system_fonts=True))
     return image[:_HEADER_END] + _resolution_chunk(job.dpi) + image[_HEADER_END:]
+
+
+def _share_clips(root: Element) -> None:
+    """Put successive layers with the same clip into one group. The renderer spends a whole picture on each clip."""
+    layers, root[:] = list(root), []
+    for clip, run in groupby(layers, lambda layer: layer.attrib.pop("clip-path", None)):
+        (SubElement(root, "g", {"clip-path": clip}) if clip else root).extend(list(run))
 
 
 def _resolution_chunk(dpi: float) -> bytes:
