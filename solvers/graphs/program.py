@@ -23,6 +23,9 @@ _OPTIONS = {
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_pscost_minreliable": 0,
+    # Few cuts stay useful here, and carrying the others along would double the time.
+    "mip_pool_soft_limit": 50,
+    "mip_lp_age_limit": 3,
 }
 
 
