@@ -1,6 +1,7 @@
 """A layout as a GeoDataFrame, in the coordinates and under the index of the user's own data."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import geopandas as gpd
@@ -23,8 +24,13 @@ def to_own_coordinates(places: Places, degrees: Floats) -> Floats:
     """Convert degrees to the system that the places were read from."""
     if places.is_plain or places.reading.crs_definition == WGS84:
         return degrees
-    transformer = Transformer.from_crs(WGS84, places.reading.crs_definition, always_xy=True)
-    return np.column_stack(transformer.transform(*degrees.T))
+    return np.column_stack(_find_transformer(places.reading.crs_definition).transform(*degrees.T))
+
+
+@lru_cache(maxsize=8)
+def _find_transformer(crs: str) -> Transformer:
+    """Every label's box and leader is converted by itself, and PROJ's search for a datum shift is slow."""
+    return Transformer.from_crs(WGS84, crs, always_xy=True)
 
 
 def as_frame(layout: Result, from_page: FromPage | None = None) -> gpd.GeoDataFrame:

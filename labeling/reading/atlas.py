@@ -167,10 +167,17 @@ def _read_index() -> NDArray[np.void]:
 
 
 def _find_chunks(layer: str, level: int, boxes: Sequence[BBox]) -> list[int]:
+    chunks, bounds = _list_chunks(layer, level)
+    met: list[int] = chunks[find_rows_meeting(bounds, boxes)].tolist()
+    return met
+
+
+@cache
+def _list_chunks(layer: str, level: int) -> tuple[NDArray[np.intp], Floats]:
+    """Return the chunks of a layer at one level, with their bounds."""
     index = _read_index()
-    met = find_rows_meeting(index["bounds"], boxes)
-    rows: list[int] = met[(index["layer"][met] == layer.encode()) & (index["level"][met] == level)].tolist()
-    return rows
+    chunks = np.flatnonzero((index["layer"] == layer.encode()) & (index["level"] == level))
+    return chunks, index["bounds"][chunks].astype(float, order="F")
 
 
 def _read_chunk(chunk: int) -> bytes:

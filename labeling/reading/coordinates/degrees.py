@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import replace
+from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,6 +15,9 @@ from labeling.reading.coordinates.numerals import parse_plain_numbers
 from labeling.reading.coordinates.positions import IF_PLAIN, Positions, explain_not_degrees
 from labeling.reading.editions import Edition
 from labeling.reading.table import Table
+
+if TYPE_CHECKING:
+    from pyproj import Transformer
 
 _ON_EARTH = re.compile("lat|lon|lng|geo|gps|wgs|4326")
 
@@ -78,13 +83,21 @@ def _swap_axes(positions: Positions, *, is_bare: bool) -> Positions:
     return Positions(positions.y, positions.x, x, y, (*positions.notes, note))
 
 
+@lru_cache(maxsize=8)
+def _find_transformer(crs: str) -> "Transformer":
+    """PROJ's search for a datum shift can take longer than reading the file, which the app does again and again."""
+    from pyproj import Transformer  # Late, to save start-up time.
+
+    return Transformer.from_crs(crs, WGS84, always_xy=True)
+
+
 def _transform(positions: Positions, crs: str) -> tuple[Positions, str]:
-    from pyproj import CRS, Transformer  # Late, to save start-up time.
+    from pyproj import CRS  # Late, to save start-up time.
     from pyproj.exceptions import ProjError
 
     try:
         system = CRS.from_user_input(crs)
-        x, y = Transformer.from_crs(system, WGS84, always_xy=True).transform(positions.x.tolist(), positions.y.tolist())
+        x, y = _find_transformer(crs).transform(positions.x.tolist(), positions.y.tolist())
     except (ProjError, UnicodeError):
         cause = f"{crs[:60]!r} is no known coordinate system for positions on the Earth"
         remedy = Remedy("Otherwise name one, such as EPSG:27700,", "crs")
