@@ -35,15 +35,9 @@ def scattered(counts, seed=0, weights=None):
     """Rows for {category: count} places, spread at random over a town."""
     random = np.random.default_rng(seed)
     return [
-        (
-            f"{category} {number}",
-            category,
-            10 + random.uniform(0, 0.02),
-            50 + random.uniform(0, 0.012),
-            (weights or {}).get(category, 1) * random.uniform(1, 2),
-        )
+        (f"{category} {number}", category, 10 + east, 50 + north, (weights or {}).get(category, 1) * weight)
         for category, count in counts.items()
-        for number in range(count)
+        for number, (east, north, weight) in enumerate(random.uniform((0, 0, 1), (0.02, 0.012, 2), (count, 3)).tolist())
     ]
 
 

@@ -11,9 +11,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_collectstart():
+    gc.disable()  # Importing the tests leaves next to no garbage.
+
+
 def pytest_collection_finish():
     gc.freeze()  # Else every full collection walks through all modules and tests.
     gc.set_threshold(50_000)  # Tests make few cycles, and the usual threshold looks for them far too often.
+    gc.enable()
 
 
 @pytest.fixture(scope="session")

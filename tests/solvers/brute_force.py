@@ -61,7 +61,7 @@ class Case:
         return all(count == self.f_of(color) for color, count in counts.items())
 
     def is_within_caps(self, subset):
-        counts = self.counts(subset)
+        counts = {} if self.f is None else self.counts(subset)
         return all(self.f_of(color) is None or count <= self.f_of(color) for color, count in counts.items())
 
 
@@ -69,19 +69,18 @@ def score(case, method, subset):
     """What the method maximizes, as (counts, weight); None if the subset is not allowed."""
     if not case.obeys_options(subset):
         return None
-    weight = case.weight(subset)
     if method == "dominating":
-        return (-len(subset), weight) if case.is_balanced(subset) and case.is_dominating(subset) else None
+        return (-len(subset), case.weight(subset)) if case.is_dominating(subset) and case.is_balanced(subset) else None
     if not case.is_independent(subset):
         return None
-    counts = sorted(case.counts(subset).values())
+    weight = case.weight(subset)
     match method:
         case "fair":
-            return (counts, weight) if case.is_within_caps(subset) else None
+            return (sorted(case.counts(subset).values()), weight) if case.is_within_caps(subset) else None
         case "balanced" | "dp" | "vertex-cover":
             return (len(subset), weight) if case.is_balanced(subset) else None
         case "colorful" | "greedy":
-            return (len(subset), weight) if max(counts, default=0) <= 1 else None
+            return (len(subset), weight) if max(case.counts(subset).values(), default=0) <= 1 else None
         case "max-weight" | "priority":
             return (0, weight)
 

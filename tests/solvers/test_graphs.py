@@ -26,7 +26,7 @@ def labels(places, seed=0, colors=5):
     size = np.repeat(np.column_stack([rng.uniform(30, 90, places), np.full(places, 14)]), 4, axis=0)
     low = np.repeat(rng.uniform(0, 20 * places**0.5, (places, 2)), 4, axis=0)
     high = low + size * np.tile([(0, 0), (0, 1), (1, 0), (1, 1)], (places, 1))
-    before = (high[:, None] - size[:, None] <= high + 1e-6).all(axis=2)
+    before = np.logical_and(*map(np.less_equal.outer, (high - size).T, (high + 1e-6).T))
     color = rng.geometric(0.4, places).clip(max=colors)
     return Graph(color.repeat(4), np.argwhere(np.triu(before & before.T, 1)), rng.integers(1, 9, places).repeat(4))
 
@@ -47,7 +47,8 @@ def test_the_search_alone_is_valid_honest_and_nearly_always_best(method):
             continue
         assert solution.status in ("optimal", "feasible"), case
         counts, weight = score(case, method, solution.chosen)
-        alike = (each for each in subsets(case, independent=True) if case.counts(each) == solution.counts)
+        as_large = (each for each in subsets(case, independent=True) if len(each) == len(solution.chosen))
+        alike = (each for each in as_large if case.counts(each) == solution.counts)
         assert solution.bound >= max(case.weight(each) for each in alike if case.obeys_options(each)) - 1e-9, case
         is_best = counts == best[0] and weight == pytest.approx(best[1])
         assert is_best or solution.status == "feasible", case
