@@ -16,9 +16,8 @@ from labeling.model.categories import category_of
 from labeling.model.label import Box
 from labeling.model.places import Places
 from labeling.model.ranking import pick_best_of_each
-from labeling.model.view import Floats, View
+from labeling.model.view import Floats
 from labeling.page.fitting import plane_of
-from labeling.page.frame import Frame
 from labeling.placement.problem import Problem
 from labeling.text.category_names import readable_names
 
@@ -56,18 +55,11 @@ class Stack(NamedTuple):
 _stacks: WeakKeyDictionary[Problem, dict[int | None, list[Stack]]] = WeakKeyDictionary()
 
 
-def map_of(problem: Problem, inset: int | None) -> tuple[Frame, View]:
-    """The frame and the view of an inset, or of the main map."""
-    if inset is None:
-        return problem.page.frame, problem.view
-    return problem.insets[inset].frame, problem.insets[inset].view
-
-
 def points_on(problem: Problem, inset: int | None) -> Floats:
     """Every place's position in an inset or on the main map, which also shows the places that an inset enlarges."""
     if not problem.insets:
         return problem.points
-    frame, view = map_of(problem, inset)
+    frame, view = problem.get_map(inset)
     points = view.to_page(*plane_of(problem.places, view.projection), frame.middle).round(2)
     own = problem.inside & (problem.inset_of == (-1 if inset is None else inset))
     points[own] = problem.points[own]  # An area's point, or a displaced marker, is not where the file puts it.

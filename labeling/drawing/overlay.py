@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from labeling.drawing.dots import GREY, OTHER, is_drawn, map_of, points_on
+from labeling.drawing.dots import GREY, OTHER, is_drawn, points_on
 from labeling.drawing.ground.shapes import paths
 from labeling.drawing.palette import BLUES, MUTED, Look, looks
 from labeling.drawing.scene import PAPER, Group, Shape, joined, rectangle
@@ -89,7 +89,7 @@ def own_tracks_pen(problem: Problem) -> RoutePen | None:
 
 def overlay(problem: Problem, overscan: float, inset: int | None = None) -> Group:
     """Areas are tinted, so that the ground shows through. Routes lie above all of them, on a white casing."""
-    (frame, view), em = map_of(problem, inset), problem.settings.font_size
+    (frame, view), em = problem.get_map(inset), problem.settings.font_size
     areas: list[Shape] = []
     routes: list[Shape] = []
     found = overlays_on_page(problem.places, problem.settings, view, frame, overscan + em)
@@ -139,7 +139,7 @@ def _draw_own_areas(problem: Problem, overscan: float, inset: int | None) -> lis
     """Return a group for each category, in its tint."""
     if not problem.places.areas:
         return []
-    (frame, view), look = map_of(problem, inset), looks(problem)
+    (frame, view), look = problem.get_map(inset), looks(problem)
     window = tuple(np.add(frame.box, (-overscan, -overscan, overscan, overscan)))
     plane = areas_on_plane(problem.places, view.projection)
     rows = plane.visible(view, frame, window)

@@ -6,7 +6,6 @@ import numpy as np
 
 from labeling.choosing.representatives import find_representatives
 from labeling.choosing.result import Result
-from labeling.drawing.dots import map_of
 from labeling.drawing.palette import Look
 from labeling.drawing.scene import Group, Shape, joined
 from labeling.model.label import Box
@@ -29,7 +28,7 @@ def points_apart(layout: Result) -> Floats:
     for index in sorted(set(layout.indices), key=lambda at: (-problem.places.weights[at], problem.places.ids[at])):
         options, inset = (points[index] + _SPIRAL * size).round(2), int(problem.inset_of[index])
         free = (np.linalg.norm(options[:, None] - points[placed], axis=2) >= size).all(axis=1)
-        points[index] = options[np.argmax(free & map_of(problem, None if inset < 0 else inset)[0].contains(options))]
+        points[index] = options[np.argmax(free & problem.get_map(inset)[0].contains(options))]
         placed.append(index)
     return points
 

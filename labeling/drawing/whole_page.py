@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from labeling.choosing.result import Result
 from labeling.drawing import furniture, labels
 from labeling.drawing.annotations import draw_notes
-from labeling.drawing.dots import dots, map_of
+from labeling.drawing.dots import dots
 from labeling.drawing.grid import draw_grid
 from labeling.drawing.ground.background import Background, background, ground_names
 from labeling.drawing.ground.halos import choose_halos
@@ -112,7 +112,7 @@ def _map_layers(
     covered = [label.badge or label.box for label in layout.labels if problem.traits.covers_map]
     covered += [note.box for note in problem.annotations if under.inset is None]
     covered += [(each.point.real, each.point.imag) * 2 for each in problem.pointers]  # An arrow has no dot.
-    window = grow_box(map_of(problem, under.inset)[0].box, overscan)
+    window = grow_box(problem.get_map(under.inset)[0].box, overscan)
     places = dots(problem, look, window, [*covered, *boxes_of(names)], draft=draft, inset=under.inset)
     return *under.layers, repaint_page(overlay(problem, overscan, under.inset), problem.settings), places, names
 

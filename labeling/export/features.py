@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from labeling.choosing.representatives import find_representatives
 from labeling.choosing.result import Result
-from labeling.drawing.dots import map_of
 from labeling.drawing.palette import looks
 from labeling.model.credits import split_credit
 from labeling.model.label import INSIDE, Point
@@ -130,7 +129,7 @@ def _leaders(layout: Result, colors: dict[str, str]) -> Layer:
     led = [(index, label) for index, label in zip(layout.indices, layout.labels, strict=False) if label.path]
 
     def start(index: int, inset: int | None) -> Point:
-        frame, view = map_of(problem, inset)
+        frame, view = problem.get_map(inset)
         x, y = view.locate(problem.places.lon[[index]], problem.places.lat[[index]], frame.middle)[0]
         is_moved = index in problem.areas or any(index == pointer.place for pointer in problem.pointers)
         return tuple(problem.points[index]) if is_moved else (x, y)

@@ -22,6 +22,7 @@ from labeling.page.annotations import Annotation, Marks, place_notes
 from labeling.page.counts import MOST_NAMED_WHOLE, count_on_map, is_ranking
 from labeling.page.division import Page
 from labeling.page.emphasis import mark_emphasized
+from labeling.page.frame import Frame
 from labeling.page.insets import InsetMap
 from labeling.page.key.own_numbers import number_stop
 from labeling.page.merit import add_merit_to_weights
@@ -204,6 +205,16 @@ class Setup:
 
     def indices(self, ids: Iterable[str]) -> Indices:
         return np.array([self.places.index_of[key] for key in ids if key in self.places.index_of], dtype=np.intp)
+
+    def get_map(self, inset: int | None) -> tuple[Frame, View]:
+        """Return the frame and the view of an inset or, for None or -1, of the main map."""
+        if inset is None or inset < 0:
+            return self.page.frame, self.view
+        return self.insets[inset].frame, self.insets[inset].view
+
+    def list_eligible_on(self, inset: int | None) -> Indices:
+        """Return the eligible places that are named in this inset or, for None, on the main map."""
+        return np.compress(self.inset_of[self.eligible] == (-1 if inset is None else inset), self.eligible)
 
     def get_place(self, index: int) -> Place:
         """Return the place, with its category as the map calls it."""

@@ -137,7 +137,7 @@ def choose_towns(setup: Setup, inset: int | None, names: Sequence[Name]) -> list
 
     The `names` are those of `list_towns`. An automatic map of one town or one site names none.
     """
-    frame, view, area = _find_map(setup, inset)
+    (frame, view), area = setup.get_map(inset), _outline_map(setup, inset)
     em, side = setup.settings.font_size, 1.15 * area.area**0.5
     places, towns = _locate_places(setup, frame, view), _describe_towns(setup, names, frame, view)
     if not towns or _are_towns(setup, places, towns, view):
@@ -212,7 +212,7 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     A name without a sign would pass for a place's, so each has one. The sign gives way to a marker, but stays in or
     right by the town. The name stands beside it, or on a leader if dots or an inset's outline take that room.
     """
-    em, (frame, view, area) = setup.settings.font_size, _find_map(setup, inset)
+    em, (frame, view), area = setup.settings.font_size, setup.get_map(inset), _outline_map(setup, inset)
     ring = SIGN * em * (1 + town.is_capital / 3)
     bulge = _TUNING.badge * em if setup.has_badges else marker_size(setup.settings) / 2
     farthest = np.clip(town.radius, ring + bulge + 0.4 * em, 1.6 * em)
@@ -226,7 +226,7 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     cost = np.resize(0.1 * np.arange(len(_AROUND)), len(sign)) + 1.2 * np.abs(sign - town.point) / em
     cost += (end != sign) * (1.5 + 0.6 * np.abs(end - sign) / em)
 
-    own = setup.eligible[setup.inset_of[setup.eligible] == (-1 if inset is None else inset)]
+    own = setup.list_eligible_on(inset)
     near = 2 * town.half.real + 7 * em
     markers, dots = (each[np.abs(each - town.point) < near] for each in (markers, as_complex(setup.points[own])))
     dots = np.unique(np.round(dots / 3) * 3) if setup.settings.dots else dots[:0]
@@ -259,11 +259,11 @@ def reserve_room(setup: Setup) -> tuple[Points, Points, Floats]:
     boxes: list[tuple[complex, complex, float]] = []
     is_wanted = setup.settings.ground_names and setup.settings.basemap != "none" and not setup.view.is_plain
     for inset in (None, *range(len(setup.insets))) if is_wanted else ():
-        frame, view, _ = _find_map(setup, inset)
+        frame, view = setup.get_map(inset)
         if (bbox := bbox_of(grow_box(frame.box, TOWNS_APART), view, frame.middle)) is None:
             continue
         names = list_towns(atlas.names(atlas.choose_level(view.meters_per_pixel), split_at_180(bbox)), view, frame)
-        own = setup.eligible[setup.inset_of[setup.eligible] == (-1 if inset is None else inset)]
+        own = setup.list_eligible_on(inset)
         markers = as_complex(setup.points[own if len(own) < _TUNING.most_places / 10 else own[:0]])
         for number, town in enumerate(choose_towns(setup, inset, names)):
             near = own[np.abs(as_complex(setup.points[own]) - town.point) < 2 * setup.settings.font_size]
@@ -277,12 +277,10 @@ def reserve_room(setup: Setup) -> tuple[Points, Points, Floats]:
     return _reserved.setdefault(setup, (middles, halves, weights.real))
 
 
-def _find_map(setup: Setup, inset: int | None) -> tuple[Frame, View, shapely.Geometry]:
-    """Return a map's frame and view, and the part of the page that it shows."""
-    if inset is not None:
-        return (own := setup.insets[inset]).frame, own.view, shapely.box(*own.frame.box)
-    hidden = shapely.union_all([shapely.box(*each.frame.box) for each in setup.insets])
-    return setup.page.frame, setup.view, shapely.Polygon(setup.page.frame.outline()).difference(hidden)
+def _outline_map(setup: Setup, inset: int | None) -> shapely.Geometry:
+    """Return the part of the page that a map shows."""
+    hidden = shapely.union_all([shapely.box(*each.frame.box) for each in setup.insets if inset is None])
+    return shapely.Polygon(setup.get_map(inset)[0].outline()).difference(hidden)
 
 
 def list_outlines(setup: Setup, inset: int | None) -> list[tuple[complex, complex]]:

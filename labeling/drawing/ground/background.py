@@ -12,7 +12,6 @@ from labeling.basemaps.source import LAND, WATER
 from labeling.basemaps.stack import Ground, read_ground, read_plain_ground
 from labeling.basemaps.window import Window
 from labeling.choosing.result import Result
-from labeling.drawing.dots import map_of
 from labeling.drawing.ground.focus import divide_land, draw_focus, mark_focus
 from labeling.drawing.ground.name_choice import names_on_page
 from labeling.drawing.ground.name_placing import place_names
@@ -66,7 +65,7 @@ def background(
     Raster tiles from a server are left to a browser, unless they are to be embedded. A caller that has drawn this
     ground before can do without its `shapes`.
     """
-    settings, places, (frame, view) = problem.settings, problem.places, map_of(problem, inset)
+    settings, places, (frame, view) = problem.settings, problem.places, problem.get_map(inset)
     area = Window(view, frame.box, window, _find_south(problem, frame, view))
     focus, relief = find_focus(places, settings), settings.has_relief
     if places.is_plain:

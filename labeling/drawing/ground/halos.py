@@ -2,7 +2,6 @@
 
 from labeling.basemaps.source import LAND, WATER
 from labeling.choosing.result import Result
-from labeling.drawing.dots import map_of
 from labeling.drawing.ground.style import FOCUS
 from labeling.drawing.shades import mix
 from labeling.page.terrain import find_terrain, has_terrain
@@ -17,7 +16,7 @@ def choose_halos(layout: Result) -> dict[str, str]:
     problem, halos = layout.problem, {}
     if problem.traits.names_on_map and has_terrain(problem.places, problem.settings) and not problem.settings.ground:
         for label, inset in zip(layout.labels, problem.inset_of[list(layout.indices)].tolist(), strict=False):
-            frame, view = map_of(problem, None if inset < 0 else inset)
+            frame, view = problem.get_map(inset)
             terrain = find_terrain(problem.places, problem.settings, view, frame)
             halos[label.id] = _HALOS[terrain.find_main_ground(label.box)] if terrain else LAND
     return halos

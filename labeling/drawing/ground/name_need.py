@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from labeling.choosing.result import Result
-from labeling.drawing.dots import map_of, points_on
+from labeling.drawing.dots import points_on
 from labeling.model.basemap import Name
 from labeling.model.label import INSIDE, Label
 from labeling.model.pictograms import key_of
@@ -31,7 +31,7 @@ _ECHO_WITHIN = 9  # ems
 
 def sort_by_need(problem: Problem, names: Sequence[Name], inset: int | None) -> list[Name]:
     """On an automatic page, put the countries and streets with most places first, and drop what is far from them."""
-    rows, frame = problem.eligible[:: len(problem.eligible) // _MOST_COUNTED + 1], map_of(problem, inset)[0]
+    rows, frame = problem.eligible[:: len(problem.eligible) // _MOST_COUNTED + 1], problem.get_map(inset)[0]
     rows = rows[frame.contains(points_on(problem, inset)[rows])]
     if not (problem.settings.auto and len(rows)):
         return list(names)
@@ -53,7 +53,7 @@ def sort_by_need(problem: Problem, names: Sequence[Name], inset: int | None) -> 
         has_few = len(countries) < _MANY_COUNTRIES or any(name.kind == "focus" for name in names)
         countries = [name for name in countries if held[name.text] or (has_few and name.rank)]
         countries.sort(key=lambda name: -held[name.text])
-        if map_of(problem, inset)[1].meters_per_pixel > _WORLD_FROM:
+        if problem.get_map(inset)[1].meters_per_pixel > _WORLD_FROM:
             countries.sort(key=lambda name: -name.rank)
             countries = [name for name in countries if name.rank > _GREAT * countries[0].rank]
     rivers = [name for name in names if name.kind == "water" and shapely.get_dimensions(name.geometry) == 1]
@@ -79,7 +79,7 @@ def needless_names(problem: Problem, labels: Sequence[Label], names: Sequence[Na
         is_lesser = number >= _CHIEF_TOWNS if name.kind == "town" else isinstance(name.geometry, shapely.Point)
         needless |= {number} if is_lesser and name.geometry.within(areas).any() else set()
     lands = {number for number, name in enumerate(names) if name.kind in ("focus", "country")}
-    around = _MOSTLY * map_of(problem, inset)[0].area  # The name of the land all around would pass for a region's.
+    around = _MOSTLY * problem.get_map(inset)[0].area  # The name of the land all around would pass for a region's.
     needless |= {
         at for at in lands if len(lands) > 1 and names[at].kind == "country" and names[at].geometry.area > around
     }

@@ -11,7 +11,6 @@ import shapely
 
 from labeling.basemaps.shores import Shores
 from labeling.choosing.result import Result
-from labeling.drawing.dots import map_of
 from labeling.drawing.ground.name_candidates import along_lines, inside_area, keep_nearest, over_area, reach_of
 from labeling.drawing.ground.name_need import is_said_by_label, needless_names, sort_by_need
 from labeling.drawing.ground.name_space import FreeSpace
@@ -118,7 +117,7 @@ class _Setter:
     def __init__(self, layout: Result, space: FreeSpace, inset: int | None) -> None:
         settings = layout.problem.settings
         self._space, self._em, self._is_auto, self._bold = space, settings.font_size, settings.auto, settings.bold
-        self._frame, self._view = map_of(layout.problem, inset)
+        self._frame, self._view = layout.problem.get_map(inset)
         self._texts: list[Text] = []
         self._signs: dict[bool, list[Point]] = {False: [], True: []}
         self._leaders: list[tuple[Point, Point]] = []
@@ -197,7 +196,7 @@ class _Setter:
 
 def _measure_plenty(layout: Result, inset: int | None) -> float:
     """Return how many times the usual number of names a map takes. Where it is full of labels, they are clutter."""
-    problem, frame = layout.problem, map_of(layout.problem, inset)[0]
+    problem, frame = layout.problem, layout.problem.get_map(inset)[0]
     plenty = max(frame.width * frame.height / 400_000 * (12 / problem.settings.font_size) ** 2, 0.3)
     inked = sum(shapely.box(*label.box).area for label in layout.labels if label.inset == inset) / frame.area
     return plenty * (float(np.interp(inked, *_CROWDING)) if problem.traits.names_on_map else 1)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from labeling.basemaps.shores import Shores
 from labeling.basemaps.source import LAND
 from labeling.choosing.result import Result
-from labeling.drawing.dots import find_stacks, has_dot, map_of, points_on
+from labeling.drawing.dots import find_stacks, has_dot, points_on
 from labeling.drawing.ground.name_candidates import list_corners
 from labeling.drawing.ground.style import FOCUS
 from labeling.model.basemap import Geometries, Name
@@ -34,7 +34,7 @@ _STEPS = 10  # points at which the way from a town to its name is tested for wat
 class FreeSpace:
     def __init__(self, layout: Result, inset: int | None, shores: Shores, taken: Sequence[Box]) -> None:
         problem = layout.problem
-        frame, self._view = map_of(problem, inset)
+        frame, self._view = problem.get_map(inset)
         self._middle, self._shores, self._problem, self._inset = frame.middle, shores, problem, inset
         self._terrain = find_terrain(problem.places, problem.settings, self._view, frame)
         self._em = em = problem.settings.font_size

@@ -50,7 +50,7 @@ _NEAR: dict[Layer, Pen] = {
     "built_up": Pen("#eeebe4"),
     "area": Pen("#fcfbf9"),
     "park": Pen("#dfebd7", farthest=150),
-    "stream": Pen(_RIVER, 400, 0.7, 1.0),
+    "stream": Pen(_RIVER, 330, 0.7, 0.85),
     "river": Pen(_RIVER, 1100, 0.9, 1.7),
     "water": Pen(WATER),
     "path": Pen("#fcfbf9", 2, 0.5, 2.5, 4),

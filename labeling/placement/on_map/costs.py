@@ -68,9 +68,7 @@ class Surroundings:
     def __init__(self, setup: Setup, labeled: Indices) -> None:
         self._setup, self._labeled, self._em = setup, labeled, setup.settings.font_size
         self._markers = as_complex(setup.points[labeled])
-        self._maps = dict(
-            enumerate([(setup.view, setup.page.frame), *((each.view, each.frame) for each in setup.insets)], -1)
-        )
+        self._maps = {inset: setup.get_map(inset) for inset in range(-1, len(setup.insets))}
 
     def price(self, new: Candidates) -> Candidates:
         """Return the candidates with the cost of their surroundings added to their own."""
@@ -127,7 +125,7 @@ class Surroundings:
     def _routes(self) -> dict[int, shapely.Geometry]:
         """The lines of overlays, and the insets' areas, by inset."""
         setup, routes = self._setup, {}
-        for inset, (view, frame) in self._maps.items():
+        for inset, (frame, view) in self._maps.items():
             overlays = overlays_on_page(setup.places, setup.settings, view, frame)
             parts = [part.boundary if part.area else part for each in overlays for part in each.geometries]
             parts += [shapely.multipoints(each.area).convex_hull for each in setup.insets if inset < 0]
@@ -142,7 +140,7 @@ class Surroundings:
         setup = self._setup
         return {
             inset: _Ground(terrain, self._em, view.meters_per_pixel)
-            for inset, (view, frame) in self._maps.items()
+            for inset, (frame, view) in self._maps.items()
             if (terrain := find_terrain(setup.places, setup.settings, view, frame))
         }
 

@@ -20,6 +20,7 @@ from labeling.model.view import MIN_ZOOM, View, project
 from labeling.page.fitting import bbox_view
 from labeling.page.frame import Rectangle
 from labeling.placement.problem import pose
+from labeling.reading import atlas
 from labeling.reading.atlas import data_folder
 from tests.builders import make_places
 from tests.labeling.basemaps.looking import Look, around, drawn, layer, map_of, names
