@@ -13,6 +13,7 @@ from labeling.choosing.result import Result
 from labeling.drawing.palette import looks
 from labeling.model.credits import split_credit
 from labeling.model.label import INSIDE, Point
+from labeling.model.places import Places
 from labeling.page.grid import lay_out_grid
 from labeling.placement.problem import Problem
 
@@ -67,8 +68,8 @@ def list_squares(problem: Problem) -> Layer:
     return Layer("squares", "Polygon", {"square": str}, rows, _array(boxes))
 
 
-def position_fields(problem: Problem) -> tuple[str, str]:
-    return ("x", "y") if problem.places.is_plain else ("lon", "lat")
+def position_fields(places: Places) -> tuple[str, str]:
+    return ("x", "y") if places.is_plain else ("lon", "lat")
 
 
 def _places(layout: Result, colors: dict[str, str]) -> Layer:
@@ -82,7 +83,7 @@ def _places(layout: Result, colors: dict[str, str]) -> Layer:
     layer = Layer(
         "places",
         "Point",
-        {**_PLACE, **dict.fromkeys(position_fields(problem), float), "weight": float, "chosen": bool},
+        {**_PLACE, **dict.fromkeys(position_fields(problem.places), float), "weight": float, "chosen": bool},
         [(*_identity(problem, index, colors), *places[index][3:], index in chosen) for index in shown.tolist()],
         shapely.points(points),
     )

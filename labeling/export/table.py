@@ -28,7 +28,7 @@ def _columns(layout: Result) -> dict[str, list[object]]:
     def of_labels(field: str) -> list[object]:
         return [getattr(labels.get(place.id), field, None) for place in places]
 
-    names = ("id", "name", "category", *position_fields(problem), "weight")
+    names = ("id", "name", "category", *position_fields(problem.places), "weight")
     columns: dict[str, list[object]] = {name: [place[at] for place in places] for at, name in enumerate(names)}
     columns["text"] = [problem.text(index) for index in indices]
     columns["side"] = of_labels("side")

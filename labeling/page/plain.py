@@ -11,23 +11,15 @@ from labeling.model.places import BBox, Places
 from labeling.model.projections import PlainAxes, Projection, parse_plain_axes
 from labeling.model.settings import Settings
 from labeling.model.view import TILE_SIZE, View
-from labeling.reading.picture import find_picture_bounds, is_picture, read_picture_size
+from labeling.reading.picture import find_stated_bounds, is_picture, read_picture_size
 
 _UNLIKE = 4  # Where one axis spans this many times the other, the two are taken to be in different units.
 _PLOT_ASPECT = 1.4
 
 
-def _stated_bounds(settings: Settings) -> BBox | None:
-    """Return the least and greatest x and y of the picture, or else of the extent."""
-    if (bounds := find_picture_bounds(settings)) or settings.extent is None:
-        return bounds
-    (left, right), (low, high) = sorted(settings.extent[::2]), sorted(settings.extent[1::2])
-    return left, low, right, high
-
-
 def opening_bounds(places: Places, settings: Settings) -> BBox | None:
     """Return the extent, or the picture and the places that lie beside it. None if the places alone decide."""
-    if not places.is_plain or (bounds := _stated_bounds(settings)) is None:
+    if not places.is_plain or (bounds := find_stated_bounds(settings)) is None:
         return None
     if read_picture_size(settings) is None or not len(places):
         return bounds
@@ -40,7 +32,7 @@ def plain_projection(places: Places, settings: Settings) -> Projection:
 
     A picture keeps its shape whatever its extent. Without one, x and y have one scale if they can share a unit.
     """
-    bounds = _stated_bounds(settings)
+    bounds = find_stated_bounds(settings)
     left, low, right, high = bounds or _bounds(places)
     width, height = right - left, high - low
     if size := read_picture_size(settings):

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 import shapely
 
+from labeling.export.features import position_fields
 from labeling.export.table import inert
 from labeling.model.places import PLAIN, WGS84, Places, ReadOptions
 
@@ -20,7 +21,7 @@ def write_places_csv(places: Places, *, whole: bool = False) -> bytes:
 
     With `whole`, the file stands in for the source, so it has all of its columns, and the outlines of its areas.
     """
-    header = ["id", "name", "category", *_name_axes(places), "weight"]
+    header = ["id", "name", "category", *position_fields(places), "weight"]
     further = _collect_further_columns(places, header, whole=whole)
     if places.attribution:
         further["attribution"] = [places.attribution] * len(places)
@@ -38,13 +39,9 @@ def write_places_csv(places: Places, *, whole: bool = False) -> bytes:
 
 def make_csv_options(places: Places) -> ReadOptions:
     """Return the options that leave nothing to guess about the `whole` file of these places."""
-    x, y = (_SHAPE, None) if places.areas else _name_axes(places)
+    x, y = (_SHAPE, None) if places.areas else position_fields(places)
     crs = PLAIN if places.is_plain else WGS84
     return ReadOptions("name|", "category", "weight", x, y, crs, level="whole", repeats="keep")
-
-
-def _name_axes(places: Places) -> tuple[str, str]:
-    return ("x", "y") if places.is_plain else ("lon", "lat")
 
 
 def _collect_further_columns(places: Places, header: list[str], *, whole: bool) -> dict[str, list[str]]:

@@ -79,9 +79,30 @@ _FORMAT_2_PAPERS = ([559.37, 793.7], [793.7, 1122.52], [1122.52, 1587.4], [816, 
 
 
 def migrate(stored: dict[str, Any]) -> dict[str, Any]:
-    for version in range(max(stored[VERSION_KEY], 1), VERSION):
-        stored = _STEPS.get(version, dict)(stored) | {VERSION_KEY: version + 1}
-    return stored
+    """Return a project's content in today's format. Format 7 added no setting, only an edition of the rules."""
+    version = max(stored[VERSION_KEY], 1)
+    stored = _migrate_format_1(stored) if version == 1 else dict(stored)
+    if version <= 2:
+        stored["checksums"] = ""
+    if version <= 3:  # It has no frame and no verdict. Its labels are taken to stand where its positions say.
+        positions = sorted(stored["settings"].get("positions", {}).values())
+        stored["placed_with"] = stored["placed_with"] | {"positions": positions}
+    return stored | {"settings": migrate_settings(stored["settings"], version), VERSION_KEY: VERSION}
+
+
+def migrate_settings(settings: dict[str, Any], version: int) -> dict[str, Any]:
+    """Add the settings of every format after this one, with the values that keep the map as it was."""
+    if version <= 2:
+        settings = migrate_format_2_settings(settings)
+    if version <= 3:  # Until then, `compose` kept markers an em apart.
+        settings = FORMAT_3_SETTINGS | {"marker_gap": int(settings.get("compose") is True)} | settings
+    if version <= 4:  # Until then, `compose` confined the leaders.
+        settings = FORMAT_4_SETTINGS | {"confines_leaders": settings.get("compose") is True} | settings
+    if version <= 5:  # The edition takes the place of two flags.
+        edition = 3 + sum(settings.get(flag) is True for flag in _EDITION_FLAGS)
+        others = {name: value for name, value in settings.items() if name not in _EDITION_FLAGS}
+        settings = FORMAT_5_SETTINGS | {"edition": edition} | others
+    return settings
 
 
 def _migrate_format_1(stored: dict[str, Any]) -> dict[str, Any]:
@@ -95,10 +116,6 @@ def _migrate_format_1(stored: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _migrate_format_2(stored: dict[str, Any]) -> dict[str, Any]:
-    return stored | {"settings": migrate_format_2_settings(stored["settings"]), "checksums": ""}
-
-
 def migrate_format_2_settings(settings: dict[str, Any]) -> dict[str, Any]:
     """Add the settings of format 3, also for the app's saved work of that time."""
     settings = _FORMAT_2_SETTINGS | settings
@@ -107,43 +124,8 @@ def migrate_format_2_settings(settings: dict[str, Any]) -> dict[str, Any]:
     return settings
 
 
-def _migrate_format_3(stored: dict[str, Any]) -> dict[str, Any]:
-    """Migrate format 3, which has no frame and no verdict. Its labels are taken to stand where its positions say."""
-    placed_with = stored["placed_with"] | {"positions": sorted(stored["settings"].get("positions", {}).values())}
-    return stored | {"settings": migrate_format_3_settings(stored["settings"]), "placed_with": placed_with}
-
-
-def migrate_format_3_settings(settings: dict[str, Any]) -> dict[str, Any]:
-    """Add the settings of format 4, also for the app's saved work. Until then, `compose` kept markers an em apart."""
-    return FORMAT_3_SETTINGS | {"marker_gap": int(settings.get("compose") is True)} | settings
-
-
-def _migrate_format_4(stored: dict[str, Any]) -> dict[str, Any]:
-    return stored | {"settings": migrate_format_4_settings(stored["settings"])}
-
-
-def migrate_format_4_settings(settings: dict[str, Any]) -> dict[str, Any]:
-    """Add the settings of format 5, also for the app's saved work. Until then, `compose` confined the leaders."""
-    return FORMAT_4_SETTINGS | {"confines_leaders": settings.get("compose") is True} | settings
-
-
-def _migrate_format_5(stored: dict[str, Any]) -> dict[str, Any]:
-    return stored | {"settings": migrate_format_5_settings(stored["settings"])}
-
-
-def migrate_format_5_settings(settings: dict[str, Any]) -> dict[str, Any]:
-    """Add the settings of format 6, also for the app's saved work. The edition takes the place of two flags."""
-    edition = 3 + sum(settings.get(flag) is True for flag in _EDITION_FLAGS)
-    others = {name: value for name, value in settings.items() if name not in _EDITION_FLAGS}
-    return FORMAT_5_SETTINGS | {"edition": edition} | others
-
-
 def keep_format_2_key(places: Places, settings: Settings) -> Settings:
     """Give a key the size that it had by default in format 2. This is the one step that needs the data."""
     if not way_of(settings).traits.has_key:
         return settings
     return with_released_count(make_page(places, settings).room, places, settings)
-
-
-_STEPS = {1: _migrate_format_1, 2: _migrate_format_2, 3: _migrate_format_3, 4: _migrate_format_4, 5: _migrate_format_5}
-"""Format 7 added no setting, so format 6 needs no step. Its `edition` and its `rules` keep it as it was."""

@@ -52,11 +52,11 @@ def data_folder(name: str) -> Path:
 
 
 def read_bundled(folder: str, file: str, member: str = "") -> Any:  # noqa: ANN401
-    """Return the JSON in a file of data/, which is packed by xz or, if a `member` is named, is a zip."""
+    """Return the JSON in a file of data/ that is packed by xz, or in a zip's `member`. A missing member is empty."""
     if not member:
         return json.loads(lzma.decompress((data_folder(folder) / file).read_bytes()))
     with zipfile.ZipFile(data_folder(folder) / file) as archive:
-        return json.loads(archive.read(member))
+        return json.loads(archive.read(member)) if member in archive.namelist() else {}
 
 
 def choose_level(meters_per_pixel: float) -> int:

@@ -32,11 +32,11 @@ def read_picture_size(settings: Settings) -> tuple[int, int] | None:
         return None
 
 
-def find_picture_bounds(settings: Settings) -> BBox | None:
-    """Return the least and greatest x and y of the picture, or None if there is none that can be read."""
-    if (size := read_picture_size(settings)) is None:
+def find_stated_bounds(settings: Settings) -> BBox | None:
+    """Return the least and greatest x and y of the extent, or else of the picture, or None if there is neither."""
+    size = read_picture_size(settings)
+    if (extent := settings.extent or (size and (0, 0, *size))) is None:
         return None
-    extent = settings.extent or (0, 0, *size)
     (left, right), (low, high) = sorted(extent[::2]), sorted(extent[1::2])
     return left, low, right, high
 

@@ -5,7 +5,6 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 import shapely
@@ -49,6 +48,7 @@ class Table:
     """Further columns, which a user can name but which are never guessed."""
     formatted: Mapping[str, Cells] = field(default_factory=dict)
     """The columns that a workbook shows otherwise than it stores them, as it shows them."""
+    _surveys: dict[str, tuple[list[str], float]] = field(default_factory=dict, init=False, repr=False)
 
     def sample(self, name: str) -> list[str]:
         """Return up to 500 filled cells from all over a column."""
@@ -64,10 +64,6 @@ class Table:
             filled = [cell for cell in cells if cell.strip() not in MISSING]
             self._surveys[name] = filled[:: len(filled) // 500 + 1], len(filled) / max(len(cells), 1)
         return self._surveys[name]
-
-    @cached_property
-    def _surveys(self) -> dict[str, tuple[list[str], float]]:
-        return {}
 
 
 class Listed(str):

@@ -1,14 +1,12 @@
 """Names in other languages, the towns' standing, and named areas, as data/atlas/languages.py packs them."""
 
-import json
-import zipfile
 from functools import cache
 from typing import Any, Literal
 
 import shapely
 
 from labeling.model.basemap import Name
-from labeling.reading.atlas import data_folder
+from labeling.reading.atlas import read_bundled
 
 FILE = "languages.zip"
 
@@ -71,5 +69,4 @@ def _list_english() -> frozenset[str]:
 
 @cache
 def _read_member(name: str) -> Any:  # noqa: ANN401
-    with zipfile.ZipFile(data_folder("ground") / FILE) as archive:
-        return json.loads(archive.read(name)) if name in archive.namelist() else {}
+    return read_bundled("ground", FILE, name)

@@ -10,7 +10,7 @@ from labeling.basemaps.window import Window
 from labeling.model.basemap import Basemap, Picture
 from labeling.model.projections import project
 from labeling.model.settings import Settings
-from labeling.reading.picture import find_picture_bounds, read_picture
+from labeling.reading.picture import find_stated_bounds, read_picture
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -20,7 +20,7 @@ _SCREEN_DENSITY, _PRINT_DENSITY = 1.5, 6.25  # the most of the picture's pixels 
 
 def cut_picture(window: Window, settings: Settings, *, embed: bool) -> Basemap:
     """Return the part of the picture that is in the window. It stands upright, whichever way y runs."""
-    image, bounds = read_picture(settings.basemap), find_picture_bounds(settings)
+    image, bounds = read_picture(settings.basemap), find_stated_bounds(settings)
     assert bounds is not None
     plane = np.sort(np.column_stack(project(bounds[::2], bounds[1::2], window.view.projection)), axis=0)
     page = window.from_plane(plane)

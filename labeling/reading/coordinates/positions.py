@@ -176,15 +176,11 @@ def _find_in_pairs(table: Table, options: ReadOptions) -> Positions | None:
     """Return a column of pairs, unless its header says nothing and there are columns called x and y."""
     names = [name for name in table.columns if f"{name}:1" in table.columns]
     named = [name for name in names if match(name, "position") or _names_an_axis(name)]
-    if Edition(options.rules).checks_itself:  # Telephone numbers come in parts too.
-        names = [name for name in names if f"{name}:1" in _list_likely_coordinates(table) or not _has_towns(table)]
+    if Edition(options.rules).checks_itself and any(is_about(header, "town", "address") for header in table.columns):
+        names = [name for name in names if f"{name}:1" in _list_likely_coordinates(table)]  # Phone numbers have parts.
     if named or (names and not _find_by_headers(table, "x", "y")):
         return _read_pair(table, (named or names)[0], options)
     return None
-
-
-def _has_towns(table: Table) -> bool:
-    return any(is_about(header, "town", "address") for header in table.columns)
 
 
 def _read_pair(table: Table, name: str, options: ReadOptions) -> Positions:

@@ -15,9 +15,8 @@ def drop_invisible_marks(table: Table) -> Table:
     """Drop the marks of direction and spaces of no width that coordinates bring along from a web page."""
     columns = dict(table.columns)
     for name, cells in table.columns.items():
-        if any(match(name, role) for role in ("lon", "lat", "x", "y", "position")) and _INVISIBLE.search(
-            "".join(cells)
-        ):
+        is_axis = any(match(name, role) for role in ("lon", "lat", "x", "y", "position"))
+        if is_axis and _INVISIBLE.search("".join(cells)):
             columns[name] = [_INVISIBLE.sub("", cell) for cell in cells]
     return replace(table, columns=columns)
 

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,13 +15,7 @@ from labeling.model.settings import Settings
 from labeling.page.opening_view import released_view
 from labeling.placement.problem import make_page
 from labeling.projects.changed_data import Known, carry_over, find_todays_ids, remember
-from labeling.projects.migration import (
-    keep_format_2_key,
-    migrate_format_2_settings,
-    migrate_format_3_settings,
-    migrate_format_4_settings,
-    migrate_format_5_settings,
-)
+from labeling.projects.migration import keep_format_2_key, migrate_format_2_settings, migrate_settings
 from labeling.projects.recognizing import encode_checksums
 from labeling.projects.saved_map import SavedMap, Verdict
 from labeling.projects.stored import read_settings, record_settings
@@ -98,11 +93,7 @@ def load(path: Path, opening: Work) -> tuple[Work, list[str]]:
 def _add_newer_settings(stored: dict[str, Any]) -> dict[str, Any]:
     """Give each setting that is newer than the save the value that keeps its map as it was."""
     layout, is_before_format_4 = stored["layout"], stored["version"] < 3
-
-    def complete(settings: dict[str, Any]) -> dict[str, Any]:
-        settings = migrate_format_3_settings(settings) if is_before_format_4 else settings
-        return migrate_format_5_settings(migrate_format_4_settings(settings))
-
+    complete = partial(migrate_settings, version=3 if is_before_format_4 else 4)
     layout = layout and layout | {name: complete(layout[name]) for name in ("asked", "used")}
     if layout and is_before_format_4:
         layout |= {"frame": None, "bound": layout.get("bound"), "findings": []}

@@ -12,13 +12,12 @@ from labeling.model.view import Floats
 from labeling.placement.contact import Mask, Points
 from labeling.placement.on_map.candidates import list_adjacent, measure_bulge
 from labeling.placement.setup import Setup
-from labeling.text.shapes import Wrapping, wrap_best
+from labeling.text.shapes import Wrapping
 
 WORLD = 512
 """The width of the world at zoom 0, in pixels."""
 ANCHORS = ("bottom-left", "left", "top-left", "bottom-right", "right", "top-right", "bottom", "top")
 """For each position, the part of the box that lies nearest to the point."""
-_PHONE = 21  # ems; a wider label would not fit on a phone's screen
 
 
 @dataclass(frozen=True)
@@ -57,11 +56,6 @@ class Labels:
         """Return the labels in these rows, each with just that position, shown from that zoom on."""
         middle = self.middle[rows, positions, None]
         return replace(self[rows], middle=middle, position=positions, minzoom=np.full_like(rows, minzoom))
-
-
-def wrap_label(setup: Setup, index: int) -> Wrapping:
-    """Return the lines of a place's label. They are the same at every zoom."""
-    return wrap_best(setup.caption(index), _PHONE, *setup.type_of(index))
 
 
 def list_offsets(settings: Settings) -> Points:

@@ -18,16 +18,17 @@ from labeling.page.insets import within
 from labeling.placement.contact import as_point, extents
 from labeling.placement.problem import Problem, pose
 from labeling.text.detail import split_lines
-from labeling.text.shapes import Wrapping
+from labeling.text.shapes import Wrapping, wrap_best
 from labeling.views.sequence import Progress, Turn, label_views
 from labeling.views.zooms import solving
 from labeling.views.zooms.balance import measure_prominence, number_cells
-from labeling.views.zooms.candidates import ANCHORS, WORLD, Labels, list_offsets, make_labels, wrap_label
+from labeling.views.zooms.candidates import ANCHORS, WORLD, Labels, list_offsets, make_labels
 from labeling.views.zooms.conflicts import OpenLabels
 from labeling.views.zooms.counts import apply_counts
 from labeling.views.zooms.levels import ZoomLevels, ZoomPoint
 from labeling.views.zooms.notes import list_notes, remark_on_options
 
+_PHONE = 21  # ems; a wider label would not fit on a phone's screen
 _EARTH, _WEB_WORLD = (-180, -90, 180, 90), (-180, -85.051129, 180, 85.051129)
 _CLOSEST_SUGGESTED = 15, 19  # of the first zoom and the last
 _PHONE, _LABEL = 390, (100, 30)  # pixels
@@ -50,7 +51,7 @@ def choose_zoom_levels(
     zoom, problem = check_zoom(settings.web_zoom if zoom is None else zoom), _pose_for_web(places, settings, area)
     selection = apply_counts(problem, problem.eligible)
     shown = np.flatnonzero(within(area or _EARTH, problem.places) & (problem.codes >= 0))
-    wrappings = {index: wrap_label(problem, index) for index in shown.tolist()}
+    wrappings = {index: wrap_best(problem.caption(index), _PHONE, *problem.type_of(index)) for index in shown.tolist()}
     labels = make_labels(problem, wrappings)
     first, last = zoom or suggest_zoom(problem.places, labels.place)
     # The pins get their zooms before all others, so that nothing can stand where a pin will need room.
