@@ -219,6 +219,11 @@ class Settings:
         return self.has_tidy_names and self.edition >= 6
 
     @property
+    def is_proofread(self) -> bool:
+        """Whether tidying also evens out capitals and the names of stages, and lines break by the sense."""
+        return self.has_tidy_names and self.edition >= 7
+
+    @property
     def whole_entries(self) -> bool:
         """Whether badges widen for their numbers, and legends for their names."""
         return self.edition >= 4

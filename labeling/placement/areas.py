@@ -92,7 +92,8 @@ def _find_point_of_name(
 ) -> Point | None:
     """Return the point under which the name stands in the middle of the area's room, or None if it does not fit."""
     em, (x0, _, x1, _) = setup.settings.font_size, area.bounds
-    wrappings = list_shapes(setup.caption(row), max(setup.page.frame.width / em / 2, 4), *setup.type_of(row))
+    room = max(setup.page.frame.width / em / 2, 4)
+    wrappings = list_shapes(setup.caption(row), room, *setup.type_of(row), by_sense=setup.settings.is_proofread)
     halves = [np.array([each.half.real, each.half.imag]) * em for each in wrappings]
     halves = [half for half in halves if 2 * half[0] < x1 - x0 and 5 * half.prod() < area.area]
     if not halves:

@@ -22,6 +22,7 @@ _LOUD = regex.compile(r"\p{Lu}{5}|_")
 _CAPITALS = regex.compile(r"\p{Lu}[\p{Lu}\p{M}'’]*")
 _CODE_NUMBER = regex.compile(r"\A\d{1,2}(?:[.)]|_| ?[-–:]) ?(?=\p{L}{2})")
 _SHOUTED = regex.compile(r"(?=.{7})[A-ZÀ-ÞА-Я ]+")
+_SHOUTED_IN_ANY_ALPHABET = regex.compile(r"(?V1)(?=.{7})[[\p{Lu}\p{M} ]--[\p{Greek}İ]]+")  # These would lose a sign.
 _SLUG = regex.compile(r"(?<=\p{L}{3})-(?=\p{L}{3})")
 _APOSTROPHE = regex.compile(r"(?<=\p{L})'(?=\p{L})")
 _CONSONANTS = regex.compile("[B-DF-HJ-NP-TV-XZ]+")
@@ -68,7 +69,7 @@ def name_categories(places: Places, settings: Settings) -> dict[str, str]:
     own = {category: name for category, name in names.items() if category not in typed and category != NO_CATEGORY}
     other, language = settings.page_words.say("other"), settings.language
     if settings.is_copy_edited:
-        names |= _edit_legend(own, language)
+        names |= _edit_legend(own, language, _SHOUTED_IN_ANY_ALPHABET if settings.is_proofread else _SHOUTED)
         if is_foreign_legend(own, language) and "other" not in settings.words:
             other = NO_CATEGORY
     elif places.featured and settings.follows_conventions:
@@ -112,14 +113,14 @@ def _translate(categories: Collection[str], language: str) -> dict[str, str]:
     return texts if len(set(texts.values())) == len(texts) and not list_untranslatable(categories, language) else {}
 
 
-def _edit_legend(names: dict[str, str], language: str) -> dict[str, str]:
+def _edit_legend(names: dict[str, str], language: str, shouted: regex.Pattern[str]) -> dict[str, str]:
     """Return the names without code numbers, with their accents, and in one language, as long as they stay distinct."""
     edited = dict(names)
     if all(map(_CODE_NUMBER.match, names)):
         bare = {category: _CODE_NUMBER.sub("", category) for category in names}
         edited = dict(zip(bare, map(readable_names(bare.values()).get, bare.values(), bare.values()), strict=True))
     if not all(map(str.isupper, edited.values())):
-        edited = {old: _lower_capitals(new) if _SHOUTED.fullmatch(new) else new for old, new in edited.items()}
+        edited = {old: _lower_capitals(new) if shouted.fullmatch(new) else new for old, new in edited.items()}
     if all(map(str.islower, names)) and not any(" " in category for category in names):  # These are slugs.
         edited = {old: _SLUG.sub(" ", new) for old, new in edited.items()}
     edited = {old: _spell_properly(new, language) for old, new in edited.items()}

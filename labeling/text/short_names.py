@@ -18,6 +18,7 @@ MOST_KINDS_IN_NAMES = 4
 
 _NUMBER_SIGN = r"(?:#|№|N[or]\.?|[Nn][°º])"
 LIST_NUMBER = regex.compile(rf"\A(?:{_NUMBER_SIGN} ?\d+[.:]? (?:– )?|\d\d?\d?(?:[.:)] ?| – ))(?=\p{{L}}{{2}})")
+COUNTED = regex.compile(r"\A(\p{L}{3,}) (\d\d?[a-z]?)(?:[.:]| –)? (?=.*\p{L}{3})(.)")
 _LINK = " (?:de|het|the|di|del|do|da|du|at|outside)"
 _NEARBY = "at|outside|opp|opposite|before|after|near|behind|beside|bei|gegenüber|frente|junto|près|около|напротив"
 _WIDE = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}]")
@@ -62,6 +63,10 @@ class Repeats(NamedTuple):
     """Whether many end in a bracket, such as "(12 bikes)". It would look odd if only the short names kept theirs."""
     numbered: float = 0
     """The share that begins with a number in a list, or 0 if they are few or differ only in that number."""
+    is_counted: bool = False
+    """Whether their one beginning comes with a running number, as in "Stop 3 Old Mill"."""
+    stop: int | None = None
+    """If they are stages such as "York – Leeds", the index of the stop at which each place lies."""
 
 
 def find_repeats(names: Sequence[str], categories: Sequence[str]) -> Repeats:
@@ -104,6 +109,8 @@ def list_short_forms(name: str, repeats: Repeats) -> list[str]:
     >>> list_short_forms("Pharmacy Ruiz (until", Repeats(("Pharmacy",)))
     ['Pharmacy Ruiz', 'Ruiz']
     """
+    name = name if repeats.stop is None else name.split(" – ")[repeats.stop]
+    name = COUNTED.sub(lambda at: f"{at[1]} {at[2]}. {at[3].upper()}", name) if repeats.is_counted else name
     forms = [_strike_debris(LIST_NUMBER.sub("", name[:400]) if 0 < repeats.numbered <= 0.5 else name[:400])]
     for shorten in (
         lambda text: _drop_beginning(text, repeats.beginnings, _LINK),

@@ -21,7 +21,8 @@ from labeling.model.ranking import Indices
 from labeling.model.settings import Settings
 from labeling.model.shared_names import name_codes
 from labeling.reading import atlas
-from labeling.text.short_names import LIST_NUMBER, Repeats, find_repeats, list_short_forms
+from labeling.reading.towns import find_named_towns, list_phrases
+from labeling.text.short_names import COUNTED, LIST_NUMBER, Repeats, find_repeats, list_short_forms
 
 _SAMPLE = 400
 _MOST_COMPARED = 1000  # places; of more, so few are named that two alike hardly ever meet
@@ -57,6 +58,16 @@ _PUNCTUATION = (
     (regex.compile(r"(?<=\p{L}{2},)(?=\p{L})|(?<=[\p{Cased}\p{Arabic}’]{2})(?=\(\p{L}{3})"), " "),
     (regex.compile(r"(?<=\p{Ll}{6})\.\Z|[ :;–-]+\Z"), ""),
 )
+# Short prepositions are also parts of names, as in "Drive In" and "Ma On Shan", so they need a second sign.
+_RAISED_IN_ENGLISH = "(Of|And|For|From|With)( The)?|(?i:of|at|by|in|on|to) The|(?<= (Of|And|For) .*)(At|By|In|On|To)"
+_SLIPS = (  # A leading dash, a name within apostrophes, an underscore for a space, and English particles with capitals.
+    (regex.compile(r"\A[-–•,;] +(?=\p{L})|\A’(?=.+’\Z)|(?<=\A’.+)’\Z"), ""),
+    (regex.compile(r"(?<=\A[^@]*\p{L}) ?[_＿ˍ] ?(?=\p{L}(?!.*@))"), " "),
+    (regex.compile(rf"(?<=\p{{L}} )(?:{_RAISED_IN_ENGLISH})(?= \p{{L}}{{2}})"), lambda particle: particle[0].lower()),
+)
+_LOST_APOSTROPHE = regex.compile(r"(?<=\p{L} [dl]) (?=[AEÉHIÎOUaeéhiîou]\p{Ll})")
+_AS_TITLE = regex.compile(r"[A-Z][a-z’]+(?: [a-z]{1,3})*(?: [A-Z][a-z’]+)")
+_AS_SENTENCE = regex.compile(r"[A-Z][a-z’]+(?: [A-Z]?[a-z]+)? [a-z]{3,}\Z")
 _LOUD_RUN = regex.compile(r"\b\p{Lu}{2,}(?:[ '’-]\p{Lu}+)*\b")
 _SINGLY_QUOTED = regex.compile(r"(?<!\w)'(?!n')(\w[^']*)'(?!\w)")
 _PLACEHOLDER = regex.compile(r"(?i)(((way)?point|wpt|pin|marker|placemark|pun[kt]+o?|ponto|titik|точка|метка) ?#?)?\d+")
@@ -82,6 +93,9 @@ class Habits(NamedTuple):
     """What they end in, such as ", Portugal"."""
     known_words: frozenset[str] = frozenset()
     """The words that some name has in small letters, and that are thus no initials."""
+    is_proofread: bool = False
+    in_title_case: bool = False
+    """Whether nearly all give their second word a capital too."""
 
 
 def word_place(places: Places, index: int, settings: Settings) -> str:
@@ -92,8 +106,12 @@ def word_place(places: Places, index: int, settings: Settings) -> str:
         return name
     if not settings.is_copy_edited:
         return tidy_name(name, find_habits(places))
-    (habits, repeats), is_compared = _study_names(places), len(places) <= _MOST_COMPARED
-    text = _word_all(places)[0][index] if is_compared else _list_forms(name, habits, repeats)[-1]
+    (habits, repeats), is_compared = _study_names(places, settings.is_proofread), len(places) <= _MOST_COMPARED
+    text = _word_all(places, settings.is_proofread)[0][index] if is_compared else _list_forms(name, habits, repeats)[-1]
+    if settings.is_proofread and settings.language in ("fr", "it"):
+        text = _LOST_APOSTROPHE.sub("’", text)
+    if habits.in_title_case and settings.language in ("", "en") and _AS_SENTENCE.match(text):
+        text = _set_in_title_case(text, habits)
     if not places.is_plain:
         text = _spell_towns(text, float(places.lon[index]), float(places.lat[index]), settings.language)
     # Where only a few places are named, their numbers in a list mean nothing.
@@ -130,13 +148,14 @@ def _spell_towns(text: str, lon: float, lat: float, language: str) -> str:
 
 def find_subject(places: Places, settings: Settings) -> str:
     """Return the one beginning that the names have lost, such as "Pharmacy", for the legend to say, or else ""."""
-    beginnings = _study_names(places)[1].beginnings if settings.is_copy_edited else ()
+    beginnings = _study_names(places, settings.is_proofread)[1].beginnings if settings.is_copy_edited else ()
     return beginnings[0] if len(beginnings) == 1 and beginnings[0].split()[-1] not in _PARTICLES else ""
 
 
 def code_wordings(places: Places, settings: Settings) -> Indices:
     """Return a number for each place, which is the same for places whose names are printed alike."""
-    return _word_all(places)[1] if settings.is_copy_edited and len(places) <= _MOST_COMPARED else name_codes(places)
+    is_compared = settings.is_copy_edited and len(places) <= _MOST_COMPARED
+    return _word_all(places, settings.is_proofread)[1] if is_compared else name_codes(places)
 
 
 @per_places
@@ -147,7 +166,7 @@ def find_placeholders(places: Places) -> Indices:
 
 
 @per_places
-def _study_names(places: Places) -> tuple[Habits, Repeats]:
+def _study_names(places: Places, is_proofread: bool) -> tuple[Habits, Repeats]:
     """Tell from a sample of the names how most are written, and what they repeat."""
     habits, sample = find_habits(places), places.names[:: len(places) // _SAMPLE + 1]
     styled = sum(len(_STYLE_TAG.findall(name[:300])) >= 2 for name in sample)
@@ -158,14 +177,33 @@ def _study_names(places: Places) -> tuple[Habits, Repeats]:
         in_capitals=habits.in_capitals or loud >= max(_MOST_NAMES * len(names), 3),
         known_words=frozenset(word.lower() for name in names for word in _WORD.findall(name) if not word.isupper()),
     )
-    return habits, find_repeats([_even_capitals(name, habits) for name in names], places.categories)
+    repeats = find_repeats(names := [_even_capitals(name, habits) for name in names], places.categories)
+    if not is_proofread:
+        return habits, repeats
+    titles, sentences = (sum(bool(style.match(name)) for name in names) for style in (_AS_TITLE, _AS_SENTENCE))
+    counted = {found.group(1, 2) for name in names if (found := COUNTED.match(name))}
+    if len(counted) >= max(_MOST_NAMES * len(names), 5) and len(words := {word for word, _ in counted}) == 1:
+        repeats = repeats._replace(beginnings=tuple(words), is_counted=True)
+    habits = habits._replace(is_proofread=True, in_title_case=titles >= max(6 * sentences, 8))
+    return habits, repeats._replace(stop=None if places.is_plain else _find_stop(names, places))
+
+
+def _find_stop(names: Sequence[str], places: Places) -> int | None:
+    """Return at which end of their stages the sampled places lie, if the names form a chain and the towns tell."""
+    stages, step = [name.split(" – ") for name in names], len(places) // _SAMPLE + 1
+    links = {stops[0] for stops in stages if stops[1:]} & {stops[-1] for stops in stages if stops[1:]}
+    if 2 * len(links) < len(names):
+        return None
+    texts = ([list_phrases([stops[end]]) for stops in stages] for end in (0, -1))
+    first, last = (len(find_named_towns(each, places.lon[::step], places.lat[::step])) for each in texts)
+    return None if max(first, last) < max(2 * min(first, last), 3) else 0 if first > last else -1
 
 
 @per_places
-def _word_all(places: Places) -> tuple[list[str], Indices]:
+def _word_all(places: Places, is_proofread: bool) -> tuple[list[str], Indices]:
     """Return the shortest form of each name that tells it from the others, and a number that alike forms share."""
     points = np.column_stack([places.lon, places.lat])
-    forms = [list(_list_forms(name, *_study_names(places))) for name in places.names.tolist()]
+    forms = [list(_list_forms(name, *_study_names(places, is_proofread))) for name in places.names.tolist()]
     while True:
         keys, alike = [spell_loosely(each[-1]) for each in forms], defaultdict(list)
         for index, key in enumerate(keys):
@@ -181,6 +219,8 @@ def _word_all(places: Places) -> tuple[list[str], Indices]:
 @lru_cache(maxsize=50_000)
 def _list_forms(name: str, habits: Habits, repeats: Repeats) -> Sequence[str]:
     text = tidy_name(_SINGLY_QUOTED.sub(r'"\1"', name), habits).replace("'", "’")
+    for pattern, replacement in _SLIPS if habits.is_proofread else ():
+        text = pattern.sub(replacement, text)
     return tuple(_even_capitals(form, habits) for form in list_short_forms(text, repeats))
 
 

@@ -43,7 +43,8 @@ def _wrap_on_two_lines(text: str, limit: float, most: int, font: str) -> tuple[s
     if most == 1 or width(whole, font) <= limit:
         return (shorten(whole, limit, font),)
     text = hint_breaks(text)
-    splits = [(cut_line(text, 0, at), cut_line(text, at)) for at in _list_breaks(text, limit, font)]
+    edges = sorted({0, len(text), *(match.start() for match in _BREAK.finditer(text))})
+    splits = [(cut_line(text, 0, at), cut_line(text, at)) for at in list_word_ends(text, edges, limit, font)[:-1]]
     splits = splits[: bisect_right(splits, limit, key=lambda lines: width(lines[0], font))]
     if not splits:
         return (shorten(whole, limit, font),)
@@ -79,13 +80,12 @@ def shorten_distinctly(texts: Sequence[str], limit: float, font: str) -> list[st
     return cut
 
 
-def _list_breaks(text: str, limit: float, font: str = "") -> list[int]:
-    """Return where a line may end: between words, and inside a word only if no line can hold it."""
-    edges = sorted({0, len(text), *(match.start() for match in _BREAK.finditer(text))})
+def list_word_ends(text: str, edges: list[int], limit: float, font: str) -> list[int]:
+    """Return where a line may end: after each word between the edges, and inside one only if no line can hold it."""
     positions: list[int] = []
     for start, end in pairwise(edges):
         word = text[start:end].rstrip()
         if width(word, font) > limit:
             positions += [start + match.start() for match in GRAPHEME.finditer(word)][_STUB : 1 - _STUB]
         positions.append(end)
-    return positions[:-1]
+    return positions

@@ -26,7 +26,7 @@ _ENOUGH = 20_000  # places to measure the extent by
 _ASPECTS = (0.75, 2.2)
 _TEXT_WIDTHS = (7, 17)
 _LONGEST_WORD = 12  # A column is widened for a word up to so long.
-_TIDY = Settings(auto=True)
+_TIDY = Settings(auto=True, edition=6)  # A later edition's wording must not resize a saved key.
 _WORTH_IT = 2.2  # A column grows by this much if nearly no name must then be wrapped.
 
 

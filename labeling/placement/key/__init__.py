@@ -214,7 +214,8 @@ class Key(Way[Entries]):
                 continue
             names, heights = [], []
             for text, (font, scale) in zip(captions, map(setup.type_of, indices.tolist()), strict=True):
-                names.append(wrap_in_full(text, limit / scale, font, lines=max(int(most / scale), 1)))
+                lines = max(int(most / scale), 1)
+                names.append(wrap_in_full(text, limit / scale, font, lines=lines, by_sense=setup.settings.is_proofread))
                 heights.append(entries.entry_height(len(names[-1]), badge, scale))
             if entries.holds(heights, headed, down, columns):
                 listing = _Listing(indices, names, heights, headed, headings, columns)

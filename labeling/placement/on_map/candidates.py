@@ -183,7 +183,7 @@ def list_wrappings(setup: Setup, index: int) -> tuple[Wrapping, ...]:
     """Return the one or two ways in which a place's caption can be set in its frame, the better first."""
     frame = setup.page.frame if setup.inset_of[index] < 0 else setup.insets[setup.inset_of[index]].frame
     room = frame.width / setup.settings.font_size * (0.5 if frame is setup.page.frame else 0.8)
-    return list_shapes(setup.caption(index), max(room, 4), *setup.type_of(index))
+    return list_shapes(setup.caption(index), max(room, 4), *setup.type_of(index), by_sense=setup.settings.is_proofread)
 
 
 def _make_around(
@@ -191,8 +191,9 @@ def _make_around(
 ) -> Candidates:
     """Return boxes whose nearest points lie at the offsets `near`, and that extend from there in each `direction`."""
     em = setup.settings.font_size
-    rows = [(index, n, each.half) for index in places.tolist() for n, each in enumerate(list_wrappings(setup, index))]
-    owner, wrapping, half = np.array(rows, dtype=complex).reshape(-1, 3).T
+    shapes = ((index, *each) for index in places.tolist() for each in enumerate(list_wrappings(setup, index)))
+    rows = [(index, n, each.half, each.is_awkward) for index, n, each in shapes]
+    owner, wrapping, half, is_awkward = np.array(rows, dtype=complex).reshape(-1, 4).T
     owner, wrapping, half = owner.real.astype(np.intp), wrapping.real.astype(np.intp), half[:, None] * em
     bulge = measure_bulge(setup.settings)
     # A marker that another program has drawn may be larger still.
@@ -206,7 +207,7 @@ def _make_around(
         tip = near * (1 - 1 / np.abs(near)) * (np.abs(near) - excess > _NO_LEADER)
     point = as_complex(setup.points[owner])[:, None]
     middle = point + near + direction.real * half.real + 1j * direction.imag * half.imag
-    cost = cost + COSTS.second_wrapping * wrapping[:, None]
+    cost = cost + (COSTS.second_wrapping * wrapping + COSTS.awkward_wrapping * is_awkward.real)[:, None]
     columns = np.broadcast_arrays(owner[:, None], point, middle, half, point + tip, wrapping[:, None], cost, cost)
     new = Candidates(*(column.ravel() for column in columns))
     new = new[new.lie_in_region(setup, em / 8)]

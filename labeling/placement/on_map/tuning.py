@@ -25,6 +25,8 @@ class Costs:
 
     inside_area: float = -3.0
     second_wrapping: float = 0.4
+    awkward_wrapping: float = 1.6
+    """In addition. Together they cost more than to lie on a river, and less than a leader."""
     leader: float = 1.6
     leader_em: float = 0.45
     level_leader: float = 0.3

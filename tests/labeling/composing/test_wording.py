@@ -1,6 +1,7 @@
 """The language, the legend and the names of an automatic page."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -10,7 +11,8 @@ from labeling.model.categories import spell_out
 from labeling.model.places import build_places
 from labeling.model.settings import Settings
 from labeling.text.category_names import name_categories
-from labeling.text.tidy_names import word_place
+from labeling.text.shapes import list_shapes
+from labeling.text.tidy_names import find_subject, word_place
 
 AUTO = Settings(auto=True)
 PARIS, PRAGUE, SEOUL, RIVNE, YORK = (2.3, 48.8), (14.4, 50.0), (127.0, 37.5), (26.2, 50.6), (-1.1, 53.9)
@@ -165,3 +167,66 @@ def test_tags_are_dropped_where_most_names_have_them_and_are_text_elsewhere():
     names = ["Mill", "Well", "Gate", "Ford"]
     assert texts_of(places_at(PARIS, [f"<b>{name}</b>" for name in names])) == names
     assert texts_of(places_at(PARIS, ["<b>Mill</b>", *names[1:]]))[0] == "<b>Mill</b>"
+
+
+@pytest.mark.parametrize(
+    ("written", "printed", "language"),
+    [
+        ("Tomb Of Lihyan Son Of Kuza", "Tomb of Lihyan Son of Kuza", ""),
+        ("Days Inn By The Falls", "Days Inn by the Falls", ""),
+        ("Museum Of Chinese In America", "Museum of Chinese in America", ""),
+        ("Ma On Shan Drive In Cinema", None, ""),
+        ("- Trsteno", "Trsteno", ""),
+        ("林家ˍ萊園", "林家 萊園", ""),
+        ("Ask old_mill@example.org", None, ""),
+        ("Bunmahon dunes", "Bunmahon Dunes", ""),
+        ("Lapin au soleil", None, "fr"),
+        ("Jardin d Alleray", "Jardin d’Alleray", "fr"),
+        ("Block d East", None, ""),
+    ],
+)
+def test_slips_are_mended_but_not_in_work_of_format_6(written, printed, language):
+    places, settings = places_at(YORK, [written, *FARMS]), replace(AUTO, language=language)
+    assert texts_of(places, settings)[0] == (printed or written)
+    assert texts_of(places, replace(settings, edition=6))[0] == written
+
+
+def test_sentence_case_stays_where_it_is_usual():
+    names = [*FARMS[:10], "Bunmahon dunes", "Quartz waymarker"]
+    assert texts_of(places_at(YORK, names)) == names
+
+
+def test_a_category_does_not_shout_among_others_in_any_alphabet():
+    places = places_at(YORK, FARMS, ["ĐIỂM THI", "Nhà hàng", "Nhà nghỉ", "Chợ", "ΜΟΥΣΕΙΟ"])
+    assert legend_of(places) == ["Chợ", "Nhà hàng", "Nhà nghỉ", "Điểm thi", "ΜΟΥΣΕΙΟ"]
+    assert "ĐIỂM THI" in legend_of(places, replace(AUTO, edition=6))
+
+
+def test_the_word_before_a_running_number_goes_to_the_legend():
+    places = places_at(YORK, [f"Plaque {number} {name}" for number, name in enumerate(FARMS[:6], 1)])
+    assert (texts_of(places)[2], find_subject(places, AUTO)) == ("3. Alham Farm", "Plaque")
+    diners = [f"Route 66 {name}" for name in FARMS[:6]]
+    assert texts_of(places_at(YORK, diners)) == diners
+
+
+@pytest.mark.parametrize("share", [0, 0.5, 1])
+def test_stages_are_named_for_the_stop_at_which_they_lie(share):
+    towns = {"Lille": 3.06 + 50.63j, "Amiens": 2.3 + 49.89j, "Rouen": 1.1 + 49.44j, "Caen": -0.37 + 49.18j}
+    towns |= {"Rennes": -1.68 + 48.11j, "Nantes": -1.55 + 47.22j}
+    spots = {f"{start} – {end}": (1 - share) * towns[start] + share * towns[end] for start, end in pairwise(towns)}
+    places = build_places((name, name, "Stage", spot.real, spot.imag, 1) for name, spot in spots.items())
+    assert texts_of(places) == {0: list(towns)[:-1], 0.5: list(spots), 1: list(towns)[1:]}[share]
+
+
+@pytest.mark.parametrize(
+    ("name", "shapes"),
+    [
+        ("Beasts of Holm, Stornoway", ["Beasts of Holm,|Stornoway", "Beasts of Holm, Stornoway"]),
+        ("Mortagne-au-Perche – La Roche Mabille", ["Mortagne-au-Perche –|La Roche Mabille"]),
+        ("Dom Luís I Bridge", ["Dom Luís I Bridge", "Dom Luís I|Bridge"]),
+        ("Rio Choapa", ["Rio Choapa"]),
+        ("The Metropolitan", ["The Metropolitan"]),
+    ],
+)
+def test_lines_break_by_the_sense(name, shapes):
+    assert ["|".join(each.lines) for each in list_shapes(name, 40, "", by_sense=True) if not each.is_awkward] == shapes
