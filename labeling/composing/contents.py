@@ -51,6 +51,8 @@ class _Tuning(NamedTuple):
     overlay_growth: float = 1.3
     """The most by which an overlay may widen a view, of at least `fewest_to_crop` places."""
     fewest_to_crop: int = 10
+    farthest_reached: float = 3
+    """In times the extent of the places that are not far off."""
     on_route: float = 0.03
     """A place so near a line, as a share of the places' extent, lies on it."""
 
@@ -74,10 +76,12 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
     if is_stated:
         return
     every = np.ones(len(sample), dtype=bool)
-    # An island is not cropped for the sake of pointers.
+    # Neither an island nor a drawing is cropped for the sake of pointers.
     pointers = drafter.most_pointers
     kept = mark_islanders(sample) if pointers else ~every
-    bodies = [inventory.near, every, *(body for body in drop_outliers(inventory, every, pointers) if body[kept].all())]
+    kept |= (reached := _mark_reached(drafter))
+    near = inventory.near | reached
+    bodies = [near, every, *(body for body in drop_outliers(inventory, every, pointers) if body[kept].all())]
     if settings.shows_distribution and inventory.counted.any():  # A crowd's thin fringe is not worth half the page.
         x, y = flat(sample)
         rows = np.flatnonzero(inventory.counted)
@@ -85,7 +89,7 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
         bodies.append((x >= x0) & (x <= x1) & (y >= y0) & (y <= y1))
     for body in (tried := {each.tobytes(): each for each in bodies}).values():
         subject = _make_subject(drafter, body)
-        if body.all() or (body == inventory.near).all() or choose_projection(subject, Settings()) != "equal-earth":
+        if body.all() or (body == near).all() or choose_projection(subject, Settings()) != "equal-earth":
             yield make_content(subject)
     for split in find_splits(inventory, pointers) if add_insets and not sample.is_plain else ():
         if not split.is_towns and (settings.journey or not split.body[kept].all()):  # Nor is a route torn apart.
@@ -162,6 +166,17 @@ def _arrange_far_groups(drafter: Drafter, split: Split, subject: Subject) -> Ite
             if all(abs(offset[axis]) > 0.3 * np.hypot(*offset) for offset in offsets) or (split.is_towns and not axis):
                 sides = [_name_sides(offset)[axis] for offset in offsets]
                 yield tuple(group._replace(side=side) for group, side in zip(groups, sides, strict=True))
+
+
+def _mark_reached(drafter: Drafter) -> Mask:
+    """Mark the places of an automatic page to which its own lines or outlines run, unless they are very far off."""
+    sample, near = drafter.inventory.places, drafter.inventory.near
+    shapes = [shape for each in read_overlays(drafter.places, drafter.settings) for shape in each.geometries]
+    corners, spots = shapely.get_coordinates(shapes * drafter.settings.auto), np.column_stack([sample.lon, sample.lat])
+    size = np.hypot(*np.ptp(spots[near], axis=0))
+    met = shapely.STRtree(shapely.points(spots)).query(shapely.points(corners), "dwithin", size / 200)[1]
+    is_close: Mask = np.hypot(*(spots - spots[near].mean(axis=0)).T) < _TUNING.farthest_reached * size
+    return is_close & np.isin(np.arange(len(spots)), met)
 
 
 def _may_stand_beside(drafter: Drafter) -> bool:

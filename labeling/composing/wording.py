@@ -6,14 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 import regex
-import shapely
 
 from labeling.model.categories import PALETTE_SIZE, count_by_category, fold, gather_rare_categories
 from labeling.model.languages import LANGUAGES, guess_language
 from labeling.model.places import NO_CATEGORY, Place, Places
 from labeling.model.settings import Settings
 from labeling.page.counts import MOST_NAMED_WHOLE
-from labeling.reading.regions import list_regions_at
+from labeling.reading.regions import list_hosts, list_regions_at
 from labeling.text.category_names import is_foreign_legend, list_untranslatable, look_up_kind, tell_legend_language
 from labeling.text.short_names import MOST_KINDS_IN_NAMES
 
@@ -48,8 +47,7 @@ def choose_wording(places: Places, settings: Settings, stated: Collection[str]) 
 def find_country(places: Places) -> str:
     """Return the ISO code of the country in which most of the places lie, or ""."""
     probes = np.column_stack([places.lon, places.lat])[:: len(places) // _PROBES + 1].tolist() * (not places.is_plain)
-    near = ((region, point) for point in probes for region in list_regions_at(*point) if not region.country)
-    hosts = (region for region, point in near if shapely.contains_xy(region.territory, *point))
+    hosts = (host for point in probes for host in list_hosts(*point) if not host.country)
     codes = Counter(code for host in hosts for code in set(host.other_names) if regex.fullmatch("[A-Z]{2}", code))
     return next((code for code, count in sorted(codes.items()) if 2 * count > len(probes)), "")
 

@@ -23,7 +23,7 @@ from labeling.page.frame import Frame
 from labeling.page.insets import InsetMap, needs_title
 from labeling.page.panels import GUTTER, box_around, find_panels, grow_box, move_middle
 from labeling.page.room import GAP
-from labeling.page.whereabouts import list_area_names
+from labeling.page.whereabouts import find_direction, list_area_names
 from labeling.placement.problem import Problem
 
 _DOT = 0.2  # ems across a place in an inset's area
@@ -75,7 +75,9 @@ def inset_frames(layout: Result) -> InsetFrames:
             on_main += _draw_area(problem, number, area, main)
             on_main += plates.letter_beside(letter, shown.bounds, main)
             taken.append(shown.bounds)
-            caption = Caption(name or ("" if is_wordless else words.say("detail")), letter=letter)
+            x, y = 2 * np.subtract(area.centroid.coords[0], panel.middle) / (panel.width, panel.height)
+            part = words.say("detail" if view.is_plain else find_direction(complex(x, -y))).capitalize()
+            caption = Caption(name or ("" if is_wordless else part), letter=letter)
         elif view.is_plain:
             caption = Caption(words.say("outside"))
         else:

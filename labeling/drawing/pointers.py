@@ -1,5 +1,7 @@
 """The arrows and distances of the places that are drawn at the frame's edge because they lie beyond it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from labeling.choosing.result import Result
@@ -40,7 +42,5 @@ def _draw_arrow(problem: Problem, pointer: Pointer) -> list[Item]:
 
 def _write_distance(pointer: Pointer, settings: Settings) -> Text:
     (x0, y0, x1, y1), size = pointer.text_box, TEXT_SIZE * settings.font_size
-    y = (y0 + y1) / 2 + 0.35 * size
-    if x0 > pointer.point.real:
-        return Text(x0, y, pointer.distance, size, INK, font=settings.font, halo=PAPER)
-    return Text(x1, y, pointer.distance, size, INK, "right", font=settings.font, halo=PAPER)
+    text = Text(x0, (y0 + y1) / 2 + 0.35 * size, pointer.distance, size, INK, font=settings.font, halo=PAPER)
+    return text if x0 > pointer.point.real else replace(text, x=x1 - 0.3 * size, align="right")

@@ -53,12 +53,8 @@ def scale_bar(settings: Settings, frame: Frame, view: View, *, longest: float, s
     power = 10.0 ** math.floor(math.log10(most))
     count = max(step * power for step in (1, 2, 5) if step * power <= most * (1 + 1e-9))
     words = settings.page_words
-    caption = " ".join(
-        filter(
-            None, [write_length(count, unit, words), _say_where_true(frame, view, words), _write_ratio(settings, view)]
-        )
-    )
-    return ScaleBar(count * meters / view.meters_per_pixel, caption, size, settings.font)
+    parts = write_length(count, unit, words), _say_where_true(frame, view, words), _write_ratio(settings, view)
+    return ScaleBar(count * meters / view.meters_per_pixel, " ".join(filter(None, parts)), size, settings.font)
 
 
 def north_arrow(settings: Settings, frame: Frame, view: View, left: float, middle: float) -> tuple[Item, ...]:

@@ -244,6 +244,11 @@ class Settings:
         return self.edition >= 6
 
     @property
+    def has_flush_pointers(self) -> bool:
+        """Whether a pointer's arrow touches the frame, also where it meets that at a slant."""
+        return self.edition >= 7
+
+    @property
     def shows_distribution(self) -> bool:
         """Whether the page is a distribution map: every place is a solid dot, and only some have a name."""
         return self.auto and self.is_calm and self.placement == "map" and self.edition >= 6

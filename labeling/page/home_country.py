@@ -11,7 +11,7 @@ from labeling.model.projections import METERS_PER_DEGREE, Floats
 from labeling.model.view import View
 from labeling.page.fitting import fit_view
 from labeling.page.frame import Frame, Rectangle
-from labeling.reading.regions import Region, list_regions_at
+from labeling.reading.regions import Region, list_hosts
 from labeling.reading.translations import list_areas
 
 _ISLET = 0.003  # of the country's land; a smaller part does not widen the locator
@@ -42,8 +42,7 @@ class Home(NamedTuple):
 def find_home(view: View, frame: Frame) -> Home | None:
     """Return the country that the map is a small part of, or None if it is not, or lies far from the mainland."""
     middle = shapely.Point(view.lon, view.lat)
-    countries = [each for each in list_regions_at(view.lon, view.lat) if not each.country]
-    country = next((each for each in reversed(countries) if each.territory.intersects(middle)), None)
+    country = next((each for each in reversed(list_hosts(view.lon, view.lat)) if not each.country), None)
     if country is None or not (mainland := _find_mainland(country)).dwithin(middle, _NEAR):
         return None
     name, land = Name(country.name, "country", 0, shapely.Point()), country.land

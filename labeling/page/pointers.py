@@ -131,8 +131,13 @@ def place_pointers(
             continue
         rays = complex(*(points[index] - main.middle)) * np.exp(1j * turns)
         spots = complex(*main.middle) + rays / inner.reach(rays.real, rays.imag)
+        grazes = np.zeros(len(spots))
+        if settings.has_flush_pointers:  # An arrow that runs along the frame would seem to mean a spot on the map.
+            rim = complex(*main.middle) + rays / main.reach(rays.real, rays.imag)
+            spots = rim - np.exp(1j * np.angle(complex(*points[index]) - rim)) * _TUNING.arrow[1] * em
+            grazes += ~type(main)(grow_box(main.box, -1.5 * em)).contains(np.column_stack([spots.real, spots.imag]))
         nearest = np.abs(spots[:, None] - taken).min(axis=1, initial=np.inf)
-        costs = np.abs(turns) + 3 * (1 - nearest / (_TUNING.clearance * em)).clip(0)
+        costs = np.abs(turns) + 2 * grazes + 3 * (1 - nearest / (_TUNING.clearance * em)).clip(0)
         for x0, y0, x1, y1 in barred:
             apart = np.hypot(spots.real - spots.real.clip(x0, x1), spots.imag - spots.imag.clip(y0, y1))
             costs[apart < _TUNING.edge * em] = np.inf
@@ -141,7 +146,7 @@ def place_pointers(
             lines = np.column_stack([spots, spots + ways / np.abs(ways) * max(frame.width, frame.height)])
             aims = shapely.linestrings(lines.real, lines.imag)[:, None]
             costs[shapely.intersects(aims, shapely.box(*np.transpose(boxes))).any(axis=1)] = np.inf
-        name = name_destination(places, settings, index) if settings.says_whereabouts else ""
+        name = name_destination(places, index, settings.language, settings.font) if settings.says_whereabouts else ""
         room = _TUNING.text[0] + TEXT_SIZE * width(f"{name}, ", settings.font) * bool(name)
         order = np.argsort(costs, kind="stable")[: np.isfinite(costs).sum()]
         options = (

@@ -13,25 +13,24 @@ from numpy.typing import NDArray
 
 from labeling.model.basemap import Name, town_radius
 from labeling.model.categories import fold
-from labeling.model.languages import find_scripts, find_usual_scripts
+from labeling.model.languages import find_scripts
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
 from labeling.model.projections import METERS_PER_DEGREE, wrap_longitude
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
-from labeling.page.far_off import near_places
 from labeling.page.focus import find_focus
 from labeling.page.name_wording import word_name
 from labeling.page.world_regions import REGIONS
 from labeling.reading import atlas
-from labeling.reading.regions import Region, list_regions_at
+from labeling.reading.regions import list_hosts, list_regions_at
 from labeling.reading.translations import translate_name
 
 
 class _Tuning(NamedTuple):
     """Lengths are in meters."""
 
-    region_sizes: tuple[float, float, float] = (0.2, 3.2, 16)
+    region_sizes: tuple[float, float, float] = (0.2, 3.7, 16)
     """A region's diagonal, in times a map's longer side: the least and most to name it, and the most to name a part."""
     region_share: float = 0.9
     """The share of the map's places that a region must hold."""
@@ -49,7 +48,7 @@ class _Tuning(NamedTuple):
     around: tuple[float, float] = (2.5, 160_000)
     """The greatest width of a map that is "Around" a town: for each of its people, and in all."""
     central: float = 0.3
-    """The share of the way to the edge of a town or a region that is its center."""
+    """The share of the way to the edge of a region or a map that is its center."""
     search: float = 40_000
     other_province: float = 100_000
     abroad: float = 500_000
@@ -75,6 +74,10 @@ class _Spots(NamedTuple):
     lon: Floats
     lat: Floats
 
+    @property
+    def middle(self) -> tuple[float, float]:
+        return float(np.median(self.lon)), float(np.median(self.lat))
+
     def word(self, name: Name) -> str:
         return word_name(name, self.places, self.settings, self.settings.font)
 
@@ -83,21 +86,10 @@ class _Spots(NamedTuple):
             return self.word(Name(english, "country", 0, shapely.Point(), english))
         return translate_name(Name(english, "country", 0, shapely.Point()), self.settings.language)
 
-    def word_phrase(self, key: str, name: str, **blanks: str) -> str:
+    def word_phrase(self, key: str, name: str, offset: complex = 0) -> str:
         """Return a phrase about a named area, or "" if it has no name, or one that English words would not suit."""
-        is_fit = name and (self.settings.language or not find_scripts(name))
-        return self.settings.page_words.say(key, town=name, area=name, **blanks) if is_fit else ""
-
-    def word_direction(self, offset: complex) -> str:
-        """Return the word for the part of an area that lies so many of its radii east and north."""
-        key = "center" if abs(offset) < _TUNING.central else _DIRECTIONS[round(np.angle(offset, deg=True) / 45) % 8]
-        return self.settings.page_words.say(key)
-
-    def word_part(self, name: str, land: shapely.Geometry) -> str:
-        """Name the part of some land in which the positions lie. Land without a name is that of the page."""
-        offset, size = self.measure_offsets(land.centroid).mean(), _measure_size(land) / 2 + (1 + 1j)
-        direction = self.word_direction(complex(offset.real / size.real, offset.imag / size.imag))
-        return self.word_phrase("part", name, direction=direction) if name else direction.capitalize()
+        words, is_fit = self.settings.page_words, name and (self.settings.language or not find_scripts(name))
+        return words.say(key, town=name, area=name, direction=words.say(find_direction(offset))) if is_fit else ""
 
     def measure_offsets(self, point: shapely.Geometry) -> NDArray[np.complex128]:
         """Return the meters east and north from a point to each position."""
@@ -125,108 +117,91 @@ def list_area_names(
     An area that `is_far` is not on the main map.
     """
     spots = _Spots(places, settings, lon, lat)
-    by_town, (wholes, parts) = (
-        _name_by_town(spots, across, is_far=is_far),
-        _name_by_region(spots, across, is_far=is_far),
-    )
+    wholes, parts = _name_by_region(spots, across, is_far=is_far)
     is_wide = across > _TUNING.regions_from[is_far]
-    yield from filter(None, chain(wholes * is_wide, by_town, wholes, parts))
-    if not is_far and (settings.language or not find_usual_scripts(places)):
-        near = near_places(places)
-        yield spots.word_part("", shapely.multipoints(np.column_stack([places.lon, places.lat])[near]).envelope)
+    return filter(None, chain(wholes * is_wide, _name_by_town(spots, across, is_far=is_far), wholes, parts))
 
 
-def name_destination(places: Places, settings: Settings, index: int) -> str:
+def find_direction(offset: complex) -> str:
+    """Return the key of the page's word for the part of an area that lies so many of its radii east and north."""
+    return "center" if abs(offset) < _TUNING.central else _DIRECTIONS[round(np.angle(offset, deg=True) / 45) % 8]
+
+
+@per_places  # Every draft and every pan asks again.
+def name_destination(places: Places, index: int, language: str, font: str) -> str:
     """Name the town, island or country of a far-off place, or return "" if its own name says so or none is known."""
-    known = _remember_destinations(places, settings.language, settings.font)
-    if index not in known:
-        spot = _Spots(places, settings, places.lon[[index]], places.lat[[index]])
-        middle = shapely.Point(np.median(places.lon), np.median(places.lat))
-        distance = spot.measure_distances(middle)[0]
-        hosts = _list_hosts(spot.lon[0], spot.lat[0]) if distance > _TUNING.other_province else []
-        at_home = _list_hosts(middle.x, middle.y) if hosts else []
-        known_afar = [
-            each for each in list_towns_near(spot.lon[0], spot.lat[0]) if each.rank * _TUNING.renown > distance
-        ]
-        town = _find_town(spot, known_afar, 1 + (distance > _TUNING.outskirts))
-        if hosts and distance > _TUNING.abroad and hosts[0] not in at_home:
-            mainland = _find_main_part(hosts[0].territory)
-            is_overseas = shapely.distance(mainland, shapely.Point(spot.lon[0], spot.lat[0])) > _TUNING.offshore
-            provinces = [each for each in hosts if each.country and is_overseas]
-            name = spot.word_region((provinces or hosts)[0].name)
-        elif town and distance < _TUNING.overseas:
-            home = spot._replace(lon=np.array([middle.x]), lat=np.array([middle.y]))
-            name = spot.word(town) if home.measure_distances(town.geometry)[0] > measure_reach(town) else ""
-        else:
-            name = next((spot.word_region(each.name) for each in hosts if each not in at_home), "")
-        # Spellings and endings differ: Luwero is Luweero.
-        words = re.findall(r"\w+", own := fold(places.names[index]))
-        known[index] = "" if fold(name) in own or get_close_matches(fold(name), words, 1, 0.8) else name
-    return known[index]
-
-
-@per_places
-def _remember_destinations(_places: Places, _language: str, _font: str) -> dict[int, str]:
-    """Return the names that were found so far, since every draft and every pan asks again."""
-    return {}
-
-
-def _list_hosts(lon: float, lat: float) -> list[Region]:
-    """List the country and then the provinces in which a position lies."""
-    return [each for each in list_regions_at(lon, lat) if shapely.intersects_xy(each.territory, lon, lat)]
+    spot = _Spots(places, Settings(auto=True, language=language, font=font), places.lon[[index]], places.lat[[index]])
+    middle = shapely.Point(np.median(places.lon), np.median(places.lat))
+    distance = spot.measure_distances(middle)[0]
+    hosts = list_hosts(*spot.middle) if distance > _TUNING.other_province else []
+    at_home = list_hosts(middle.x, middle.y) if hosts else []
+    known_afar = [each for each in list_towns_near(*spot.middle) if each.rank * _TUNING.renown > distance]
+    town = _find_town(spot, known_afar, 1 + (distance > _TUNING.outskirts))
+    if hosts and distance > _TUNING.abroad and hosts[0] not in at_home:
+        mainland = _find_main_part(hosts[0].territory)
+        is_overseas = shapely.distance(mainland, shapely.Point(spot.middle)) > _TUNING.offshore
+        provinces = [each for each in hosts if each.country and is_overseas]
+        name = spot.word_region((provinces or hosts)[0].name)
+    elif town and distance < _TUNING.overseas:
+        home = spot._replace(lon=np.array([middle.x]), lat=np.array([middle.y]))
+        name = spot.word(town) if home.measure_distances(town.geometry)[0] > measure_reach(town) else ""
+    else:
+        name = next((spot.word_region(each.name) for each in hosts if each not in at_home), "")
+    # Spellings and endings differ: Luwero is Luweero.
+    words = re.findall(r"\w+", own := fold(places.names[index]))
+    return "" if fold(name) in own or get_close_matches(fold(name), words, 1, 0.8) else name
 
 
 def _name_by_region(spots: _Spots, across: float, *, is_far: bool) -> tuple[list[str], list[str]]:
     """Name the regions that hold the positions, the smallest first: those that the map fills, and then larger ones."""
     lon, lat = (each[:: len(each) // 100 + 1] for each in (spots.lon, spots.lat))
     at_sea, (least, whole, most) = ~atlas.is_on_land(lon, lat), np.multiply(_TUNING.region_sizes, across)
-    hosts = list_regions_at(float(np.median(lon)), float(np.median(lat)))
-    areas = [(name, shapely.box(*box), shapely.Polygon()) for name, box in REGIONS.items()]
-    areas += [(each.name, _find_main_part(each.territory), _find_main_part(each.land)) for each in hosts]
+    hosts = {each.name: each for each in list_regions_at(*spots.middle)[::-1] if each.name not in REGIONS}
+    areas = {name: shapely.box(*box) for name, box in REGIONS.items()}
+    areas |= {name: _find_main_part(each.territory) for name, each in hosts.items()}
     focus, wholes, parts = find_focus(spots.places, spots.settings), [], []
-    for name, area, land in sorted(areas, key=lambda each: abs(_measure_size(each[1]))):
-        size = abs(_measure_size(area))
+    for size, name in sorted((abs(_measure_size(area)), name) for name, area in areas.items()):
         # A place at sea belongs to any coast.
-        held = shapely.intersects_xy(np.where(at_sea, area.envelope, area), lon, lat).mean()
-        if not (least < size < most and held >= _TUNING.region_share and (text := spots.word_region(name))):
-            continue
+        held = shapely.intersects_xy(np.where(at_sea, areas[name].envelope, areas[name]), lon, lat).mean()
+        text = spots.word_region(name) if least < size < most and held >= _TUNING.region_share else ""
         if size < whole and (is_far or not focus or focus.name != name):
             wholes.append(text)
-        elif land or size < 2 * whole:  # A box has no middle to go by.
-            parts.append(spots.word_part(text, land) if land and not is_far else text)
+        elif is_far:
+            parts.append(text)
+        elif text and name in hosts:
+            land = _find_main_part(hosts[name].land)
+            offset, half = spots.measure_offsets(land.centroid).mean(), _measure_size(land) / 2
+            offset = complex(offset.real / half.real, offset.imag / half.imag)
+            parts.append(spots.word_phrase("part", text, offset))
     return wholes, parts
+
+
+def _name_by_town(spots: _Spots, across: float, *, is_far: bool) -> Iterator[str]:
+    """Name the positions by their town, by their part of it, or as lying around the largest town amid them."""
+    names, middle = list_towns_near(*spots.middle), shapely.Point(spots.lon.mean(), spots.lat.mean())
+    center = spots._replace(lon=np.array([middle.x]), lat=np.array([middle.y]))
+    amid = [each for each in names if center.measure_distances(each.geometry)[0] < 0.4 * across + 600]
+    if (town := _find_town(spots, names, 1)) and across < _TUNING.widths[0] * (reach := measure_reach(town)):
+        text = spots.word(town) or (town.latin or town.text) * is_far  # A panel needs a name.
+        everyone = spots._replace(lon=spots.places.lon, lat=spots.places.lat)
+        here, in_town = ((each.measure_distances(town.geometry) < reach).sum() for each in (spots, everyone))
+        if is_far or 2 * in_town <= len(spots.places) or here >= _TUNING.whole_town * in_town:
+            yield text
+        if town in amid:
+            yield spots.word_phrase("central", text)
+        middlemost = min(amid, key=lambda each: middle.distance(each.geometry), default=town)
+        if middlemost.kind == "district" and 3 * across < reach:
+            yield spots.word_phrase("around", spots.word(middlemost))
+        if town not in amid and across > _TUNING.widths[1] * reach:
+            yield spots.word_phrase("part", text, center.measure_offsets(town.geometry)[0])
+    largest = max((each for each in amid if each.kind == "town"), key=lambda each: each.rank, default=None)
+    if largest and across < min(_TUNING.around[0] * largest.rank, _TUNING.around[1]):
+        yield spots.word_phrase("around", spots.word(largest)) or spots.word(largest)
 
 
 def _find_main_part(area: shapely.MultiPolygon) -> shapely.Polygon:
     """Return the largest part of a region. Mayotte is not “France”, nor Gran Canaria “Spain”."""
     return max(area.geoms, key=shapely.area)
-
-
-def _name_by_town(spots: _Spots, across: float, *, is_far: bool) -> Iterator[str]:
-    """Name the positions by their town, by their part of it, or as lying around the largest town among them."""
-    names = list_towns_near(
-        float(np.median(spots.lon)), float(np.median(spots.lat)), min(across, _TUNING.around[1]) / 4
-    )
-    box = shapely.box(spots.lon.min(), spots.lat.min(), spots.lon.max(), spots.lat.max())
-    shown = [each for each in names if box.distance(each.geometry) * METERS_PER_DEGREE < 0.15 * across + 500]
-    largest = max((each for each in shown if each.kind == "town"), key=lambda each: each.rank, default=None)
-    town = _find_town(spots, names, 1) or (None if largest else _find_town(spots, names, 1.5))
-    if town and across < _TUNING.widths[0] * (reach := measure_reach(town)):
-        text = spots.word(town) or (town.latin or town.text) * is_far  # A panel needs a name.
-        everyone = spots._replace(lon=spots.places.lon, lat=spots.places.lat)
-        here, in_town = ((each.measure_distances(town.geometry) < reach).sum() for each in (spots, everyone))
-        is_subject = 2 * in_town > len(spots.places) and here < _TUNING.whole_town * in_town
-        yield text if is_far or (here and not is_subject) else ""
-        offset = spots.measure_offsets(town.geometry).mean() / reach
-        if town in shown and abs(offset) < _TUNING.central:
-            yield spots.word_phrase("central", text)
-        middlemost = min(shown, key=lambda each: box.centroid.distance(each.geometry), default=town)
-        if middlemost.kind == "district" and 3 * across < reach:
-            yield spots.word_phrase("around", spots.word(middlemost))
-        if across > _TUNING.widths[1] * reach:
-            yield spots.word_phrase("part", text, direction=spots.word_direction(offset / abs(offset)))
-    if largest and across < min(_TUNING.around[0] * largest.rank, _TUNING.around[1]):
-        yield spots.word_phrase("around", spots.word(largest)) or spots.word(largest)
 
 
 def _measure_size(area: shapely.Geometry) -> complex:

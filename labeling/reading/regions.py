@@ -63,6 +63,11 @@ def list_regions_at(lon: float, lat: float) -> list[Region]:
     ]
 
 
+def list_hosts(lon: float, lat: float) -> list[Region]:
+    """Return the countries and then the provinces in whose territory the position lies."""
+    return [each for each in list_regions_at(lon, lat) if shapely.intersects_xy(each.territory, lon, lat)]
+
+
 @lru_cache(maxsize=64)
 def find_region(text: str) -> Region:
     """Return the region of that name or ISO code. Of namesakes, a country comes first, and then the largest.

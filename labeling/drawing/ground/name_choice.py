@@ -1,9 +1,10 @@
 """Which of the ground's names suit a view."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import filterfalse, zip_longest
+from itertools import zip_longest
 
 import numpy as np
 import shapely
@@ -39,7 +40,7 @@ _LEAST_SEA, _LEAST_LAKE = 0.012, 0.002  # of the frame
 _BAY = 0.12  # of the frame's width; a smaller bay is not named beside the seas
 _TWO_SEAS_FROM, _ONLY_OCEANS_FROM = 200, 10_000  # meters per pixel
 _LANDFORMS_WITHIN, _LANDFORM_SHARES = (300, 8000), (0.004, 0.35)  # meters per pixel, and of the frame
-_HAMLET = 1000  # people
+_HAMLET, _ISLAND = 1000, re.compile(r"Isle of .+|.+ Island")  # GeoNames lists some islands as towns of so many people.
 _ISLET = 40  # square pixels
 _OCEANS_FROM, _OCEAN = 60, 1000  # meters per pixel, and the square degrees of the smallest ocean
 _WIDE_OCEAN = 3_000_000  # meters across the smallest ocean
@@ -62,7 +63,8 @@ def names_on_page(
         return ()
     window = replace(window, box=window.frame)
     points, lines, areas = _in_view(basemaps, window)
-    towns = list_towns(filterfalse(_is_island, points), window.view, Rectangle(window.frame))
+    points = [name for name in points if name.rank > _HAMLET or not _ISLAND.fullmatch(name.text)]
+    towns = list_towns(points, window.view, Rectangle(window.frame))
     if focus:
         points, lines, areas = _keep_to_focus(points, lines, areas, focus)
     found, (x0, y0, x1, y1) = _points([name for name in points if name.kind != "town"], window), window.frame
@@ -98,11 +100,6 @@ def _in_view(basemaps: Sequence[Basemap], window: Window) -> list[list[Name]]:
             if dimension == 2 or basemap.names[row].kind in wanted:
                 by_dimension[dimension].append(basemap.names[row])
     return by_dimension
-
-
-def _is_island(name: Name) -> bool:
-    """Tell whether this is an island that GeoNames lists as a hamlet, and which a town's sign would belie."""
-    return name.rank <= _HAMLET and (name.text.startswith("Isle of ") or name.text.endswith(" Island"))
 
 
 def _keep_to_focus(

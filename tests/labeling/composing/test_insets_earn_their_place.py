@@ -198,9 +198,10 @@ def test_a_caption_names_the_area_and_not_a_place(area, caption):
 @pytest.mark.parametrize(
     ("spot", "language", "caption"),
     [
-        ((145.06, -37.75), "", "Melbourne (northeast)"),
+        ((145.06, -37.75), "", "Around Heidelberg"),
+        ((46.72, 24.78), "", "Riyadh (north)"),
         ((-118.25, 34.05), "", "Central Los Angeles"),
-        ((20.5, -23.5), "de", "Nordosten"),  # No town is near, so the page's own places give the bearings.
+        ((20.5, -23.5), "de", "Norden"),  # No town is near, so the caption says where on the page it lies.
     ],
 )
 def test_an_enlargement_is_named_as_a_part_of_the_town_or_page_around_it(spot, language, caption):

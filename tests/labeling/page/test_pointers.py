@@ -54,6 +54,7 @@ def test_outliers_stand_at_the_edge_with_a_true_direction_and_distance(settings)
         assert float(distance.split()[-2]) == pytest.approx(meters / 1000, rel=0.05)
         assert abs(np.angle((pointer.tip - pointer.tail) * 1j / np.exp(1j * np.radians(bearing)), deg=True)) < 3
         assert shapely.box(*frame.box).exterior.distance(shapely.Point(problem.points[pointer.place])) < 40
+        assert shapely.box(*frame.box).exterior.distance(shapely.Point(pointer.tip.real, pointer.tip.imag)) < 1
     for text in distances:
         assert shapely.box(*frame.box).contains(text_box(text))
         assert not labels.intersects(text_box(text))
@@ -126,3 +127,14 @@ def test_a_place_on_another_continent_is_left_to_a_note():
     )
     assert layout.problem.pointers == layout.problem.insets == ()
     assert any("outside" in note and "Slip" in note for note in layout.notes)
+
+
+def test_a_place_that_a_line_of_the_file_runs_to_stays_on_the_map():
+    halls = [(f"Hall {n}", "a", 20 + n % 4 / 700, 48 + n // 4 / 1000) for n in range(12)]
+    places = make_places([*halls, ("Home", "a", 20.002, 48.012)])
+    options = {"placement": "auto", "size": (600, 500), "overview": False}
+    assert label(places, **options).problem.pointers
+    walk = shapely.LineString([(20.002, 48.012), (20, 48)])
+    problem = label(replace(places, routes=(walk,)), **options).problem
+    assert problem.inside.all()
+    assert not problem.pointers
