@@ -79,10 +79,9 @@ def needless_names(problem: Problem, labels: Sequence[Label], names: Sequence[Na
         is_lesser = number >= _CHIEF_TOWNS if name.kind == "town" else isinstance(name.geometry, shapely.Point)
         needless |= {number} if is_lesser and name.geometry.within(areas).any() else set()
     lands = {number for number, name in enumerate(names) if name.kind in ("focus", "country")}
-    around = _MOSTLY * problem.get_map(inset)[0].area  # The name of the land all around would pass for a region's.
-    needless |= {
-        at for at in lands if len(lands) > 1 and names[at].kind == "country" and names[at].geometry.area > around
-    }
+    if len(lands) > 1 and problem.settings.overview:  # That names the land all around.
+        around = _MOSTLY * problem.get_map(inset)[0].area
+        needless |= {at for at in lands if names[at].kind == "country" and names[at].geometry.area > around}
     return needless | (lands if inset is not None and len(lands) == 1 else set())  # The main map names that one.
 
 

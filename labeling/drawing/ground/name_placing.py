@@ -16,8 +16,8 @@ from labeling.drawing.ground.name_need import is_said_by_label, needless_names, 
 from labeling.drawing.ground.name_space import FreeSpace
 from labeling.drawing.scene import Group, Item, Markers, Shape, Text, joined
 from labeling.model.basemap import Name, NameKind
-from labeling.model.categories import fold
 from labeling.model.label import Box, Point
+from labeling.model.pictograms import key_of
 from labeling.model.view import Floats
 from labeling.page.name_wording import capitalize_all, measure_name, word_name
 from labeling.placement.towns import SIGN, Town, choose_towns
@@ -68,22 +68,22 @@ def place_names(
     The names' geometry is in page pixels.
     """
     setter = _Setter(layout, FreeSpace(layout, inset, shores, taken), inset)
-    said = {fold(caption), fold(layout.problem.settings.subtitle)} - {""}
+    said = {key_of(caption), key_of(layout.problem.settings.subtitle)} - {""}
     said |= _set_towns(layout, choose_towns(layout.problem, inset, names), setter, said)
-    said |= {fold(label.text) for label in layout.labels}
+    said |= {key_of(label.text) for label in layout.labels}
     _set_others(layout, [name for name in names if name.kind != "town"], setter, said, inset)
     return setter.list_items()
 
 
 def _set_towns(layout: Result, towns: list[Town], setter: "_Setter", said: set[str]) -> set[str]:
     """Set the towns that no label names, and return the names of all."""
-    if any(fold(town.text) in said and town.share > _SUBJECT for town in towns):  # The map is of that town.
-        return {fold(town.text) for town in towns}
+    if any(key_of(town.text) in said and town.share > _SUBJECT for town in towns):  # The map is of that town.
+        return {key_of(town.text) for town in towns}
     needless = needless_names(layout.problem, layout.labels, [town.name for town in towns], None)
     for number, town in enumerate(towns):
         if number not in needless and not is_said_by_label(layout, town):
             setter.set_town(town, _DEAREST[min(number, len(_DEAREST) - 1)])
-    return {fold(town.text) for town in towns}
+    return {key_of(town.text) for town in towns}
 
 
 def _set_others(layout: Result, names: list[Name], setter: "_Setter", said: set[str], inset: int | None) -> None:
@@ -102,13 +102,13 @@ def _set_others(layout: Result, names: list[Name], setter: "_Setter", said: set[
             continue
         font = settings.italic if is_nature else settings.font
         text = word_name(name, problem.places, settings, font)
-        if not text or ({fold(text), fold(name.latin)} & said and not is_river):  # The Niger runs through Niger.
+        if not text or ({key_of(text), key_of(name.latin)} & said and not is_river):  # The Niger runs through Niger.
             continue
         shown = capitalize_all(text, settings.language) if name.kind in ("focus", "country", "district") else text
         is_set = setter.set_name(name, shown, font)
         counts[kind] += is_set or is_river  # A lesser river does not stand in for the main one.
         if is_set and not (name.kind == "water" and isinstance(name.geometry, shapely.Point)):
-            said.add(fold(text))  # An ocean may be named twice.
+            said.add(key_of(text))  # An ocean may be named twice.
 
 
 class _Setter:
