@@ -48,11 +48,9 @@ class _Tuning(NamedTuple):
     """The share of the places that far-off insets must hold to stand beside the map."""
     fringe: float = 0.012
     """The share of a large file's places that may lie past each edge."""
-    overlay_growth: float = 1.3
-    """The most by which an overlay may widen a view, of at least `fewest_to_crop` places."""
+    overlay_growth: tuple[float, float] = (1.3, 4)
+    """The most by which an overlay may widen a view of `fewest_to_crop` places, and one that runs to another place."""
     fewest_to_crop: int = 10
-    farthest_reached: float = 3
-    """In times the extent of the places that are not far off."""
     on_route: float = 0.03
     """A place so near a line, as a share of the places' extent, lies on it."""
 
@@ -76,12 +74,10 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
     if is_stated:
         return
     every = np.ones(len(sample), dtype=bool)
-    # Neither an island nor a drawing is cropped for the sake of pointers.
+    # An island is not cropped for the sake of pointers.
     pointers = drafter.most_pointers
     kept = mark_islanders(sample) if pointers else ~every
-    kept |= (reached := _mark_reached(drafter))
-    near = inventory.near | reached
-    bodies = [near, every, *(body for body in drop_outliers(inventory, every, pointers) if body[kept].all())]
+    bodies = [inventory.near, every, *(body for body in drop_outliers(inventory, every, pointers) if body[kept].all())]
     if settings.shows_distribution and inventory.counted.any():  # A crowd's thin fringe is not worth half the page.
         x, y = flat(sample)
         rows = np.flatnonzero(inventory.counted)
@@ -89,7 +85,7 @@ def list_first_contents(drafter: Drafter, *, keep_projection: bool, add_insets: 
         bodies.append((x >= x0) & (x <= x1) & (y >= y0) & (y <= y1))
     for body in (tried := {each.tobytes(): each for each in bodies}).values():
         subject = _make_subject(drafter, body)
-        if body.all() or (body == near).all() or choose_projection(subject, Settings()) != "equal-earth":
+        if body.all() or (body == inventory.near).all() or choose_projection(subject, Settings()) != "equal-earth":
             yield make_content(subject)
     for split in find_splits(inventory, pointers) if add_insets and not sample.is_plain else ():
         if not split.is_towns and (settings.journey or not split.body[kept].all()):  # Nor is a route torn apart.
@@ -168,17 +164,6 @@ def _arrange_far_groups(drafter: Drafter, split: Split, subject: Subject) -> Ite
                 yield tuple(group._replace(side=side) for group, side in zip(groups, sides, strict=True))
 
 
-def _mark_reached(drafter: Drafter) -> Mask:
-    """Mark the places of an automatic page to which its own lines or outlines run, unless they are very far off."""
-    sample, near = drafter.inventory.places, drafter.inventory.near
-    shapes = [shape for each in read_overlays(drafter.places, drafter.settings) for shape in each.geometries]
-    corners, spots = shapely.get_coordinates(shapes * drafter.settings.auto), np.column_stack([sample.lon, sample.lat])
-    size = np.hypot(*np.ptp(spots[near], axis=0))
-    met = shapely.STRtree(shapely.points(spots)).query(shapely.points(corners), "dwithin", size / 200)[1]
-    is_close: Mask = np.hypot(*(spots - spots[near].mean(axis=0)).T) < _TUNING.farthest_reached * size
-    return is_close & np.isin(np.arange(len(spots)), met)
-
-
 def _may_stand_beside(drafter: Drafter) -> bool:
     return drafter.is_view_open and drafter.largest_frame.shape == "rectangle"
 
@@ -193,23 +178,26 @@ def _make_subject(drafter: Drafter, body: Mask) -> Subject:
     sample = drafter.inventory.places
     rows = np.flatnonzero(body)[pick_one_per_cell(np.column_stack(flat(sample))[body])]
     spots = np.vstack([np.column_stack([sample.lon[rows], sample.lat[rows]]), area_corners(sample, rows)])
-    lon, lat = np.vstack([spots, *_list_wanted_overlays(drafter, spots)]).T
+    others = shapely.multipoints(np.column_stack([sample.lon, sample.lat])[~body])
+    lon, lat = np.vstack([spots, *_list_wanted_overlays(drafter, spots, others)]).T
     return add_whole_land(drafter.places, drafter.settings, lon, lat)
 
 
-def _list_wanted_overlays(drafter: Drafter, spots: Floats) -> Iterator[Floats]:
+def _list_wanted_overlays(drafter: Drafter, spots: Floats, others: shapely.MultiPoint) -> Iterator[Floats]:
     """Yield the corners of the routes and areas to show whole.
 
-    An automatic page lets one run off the map, if that would take much room and the places do not follow it.
+    An automatic page lets one run off the map, if that would take much room and it neither follows the places
+    at the `spots` nor runs to one of the `others`.
     """
     own = read_overlays(drafter.places, drafter.settings)
     size, points = np.hypot(*np.ptp(spots, axis=0)), shapely.points(spots[:: len(spots) // 50 + 1])
     for shape in (shape for each in own for shape in each.geometries):
         corners = shapely.get_coordinates(shape)
+        growth = _TUNING.overlay_growth[bool(shapely.dwithin(shape.boundary, others, size / 200))]
         if (
             not drafter.settings.auto
             or len(spots) < _TUNING.fewest_to_crop
-            or np.hypot(*np.ptp(np.vstack([spots, corners]), axis=0)) <= _TUNING.overlay_growth * size
+            or np.hypot(*np.ptp(np.vstack([spots, corners]), axis=0)) <= growth * size
             or (not shape.area and shapely.dwithin(shape, points, _TUNING.on_route * size).mean() > 0.6)
         ):
             yield corners

@@ -3,8 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from labeling.basemaps.checks import BUILT_IN_BASEMAPS
 from labeling.basemaps.relief import has_relief, read_relief
 from labeling.basemaps.shores import Shores
@@ -23,11 +21,9 @@ from labeling.model.credits import merge_credits
 from labeling.model.label import Box
 from labeling.model.place_cache import per_places
 from labeling.model.places import Places
-from labeling.model.projections import ANTARCTIC, family, origin
+from labeling.model.projections import ANTARCTIC, family
 from labeling.model.settings import Settings
-from labeling.model.view import View
 from labeling.page.focus import find_focus
-from labeling.page.frame import Frame
 from labeling.placement.problem import Problem
 from labeling.reading.regions import Region
 
@@ -66,7 +62,9 @@ def background(
     ground before can do without its `shapes`.
     """
     settings, places, (frame, view) = problem.settings, problem.places, problem.get_map(inset)
-    area = Window(view, frame.box, window, _find_south(problem, frame, view))
+    # An automatic map of the world has no Antarctica, unless for a place.
+    is_world = settings.auto and family(view.projection) == "equal-earth" and not (places.lat < ANTARCTIC).any()
+    area = Window(view, frame.box, window, ANTARCTIC if is_world else -90)
     focus, relief = find_focus(places, settings), settings.has_relief
     if places.is_plain:
         under = _draw_plain(read_plain_ground(area, settings, embed=embed), area)
@@ -89,14 +87,6 @@ def ground_names(
     wanted = layout.problem.settings.ground_names and under.names
     items = place_names(layout, under.names, Shores(under.basemaps), under.inset, taken, caption) if wanted else ()
     return repaint_ground(Group("ground names", items), layout.problem.settings)
-
-
-def _find_south(problem: Problem, frame: Frame, view: View) -> float:
-    """Return where the ground ends. An automatic page that crops the world has no Antarctica, unless for a place."""
-    if not problem.settings.auto or family(view.projection) != "equal-earth":
-        return -90
-    ends = view.locate(origin(view.projection)[0] + np.array([-179.9, 179.9, 0, 0]), [0, 0, -90, 90], frame.middle)
-    return -90 if frame.contains(ends).all() or (problem.places.lat < ANTARCTIC).any() else ANTARCTIC
 
 
 @per_places
