@@ -27,6 +27,7 @@ ENGLISH_RIVERS = {
     "Mosel": "Moselle", "Rhein": "Rhine", "Rhin": "Rhine", "Schelde": "Scheldt", "Tajo": "Tagus", "Tejo": "Tagus",
     "Tevere": "Tiber",
 }  # fmt: skip
+_MISSPELLED = {"Sane": "Saône", "Zncara": "Záncara", "Purificacin": "Purificación"}  # The file lost their accents.
 _ALIKE = 0.7  # as difflib rates two spellings
 _SHORT = {"中华人民共和国": "中国", "中華民國": "台灣", "조선민주주의인민공화국": "조선"}
 
@@ -42,6 +43,7 @@ def names(folder: Path) -> Iterator[Chunk]:
         levels[level if town.kind == "town" else 3].append(town._replace(rank=_rounded(people)))
     rivers = sources.cartopy_layer(folder, "rivers_lake_centerlines")
     rivers = rivers[(rivers.featurecla == "River") & rivers.name.notna()]
+    rivers = rivers.replace({"name": _MISSPELLED, "name_en": _MISSPELLED})
     known = set(rivers.name)
     for text, english, rank, lines in rivers[["name", "name_en", "scalerank", "geometry"]].itertuples(index=False):
         # A river whose spelling changes at a border, as the Benue's does, would be named twice.

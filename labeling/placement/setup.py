@@ -139,11 +139,14 @@ class Setup:
 
     @cached_property
     def cut_by_frame(self) -> Indices:
-        """The places whose markers would lie on the frame. An automatic page with plenty of others passes them over."""
+        """The places whose markers would lie on a frame. An automatic page with plenty of others passes them over."""
         if not (self.settings.auto and len(self.eligible) > _TUNING.plenty):
             return self.eligible[:0]
-        inner = type(self.page.frame)(grow_box(self.page.frame.box, -marker_size(self.settings) / 2 - 1))
-        return np.setdiff1d(self.eligible[~inner.contains(self.points[self.eligible])], self.pins)
+        cut, air = [], marker_size(self.settings) / 2 + 1
+        for inset in (None, *range(len(self.insets))):
+            frame, own = self.get_map(inset)[0], self.list_eligible_on(inset)
+            cut.append(own[~type(frame)(grow_box(frame.box, -air)).contains(self.points[own])])
+        return np.setdiff1d(np.concatenate(cut), self.pins)
 
     @cached_property
     def symbolized(self) -> Indices:

@@ -209,14 +209,16 @@ def _pick_towns(towns: list[Town], away: Floats, side: float, settings: Settings
 def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> Spots:
     """Return the ways to set a town that touch no marker.
 
-    A name without a sign would pass for a place's, so each has one. The sign gives way to a marker, but stays in or
-    right by the town. The name stands beside it, or on a leader if dots or an inset's outline take that room.
+    A name without a sign would pass for a place's, so each has one. The sign gives way to a marker, but no farther
+    than it must. The name stands beside it, or on a leader if dots or an inset's outline take that room.
     """
     em, (frame, view), area = setup.settings.font_size, setup.get_map(inset), _outline_map(setup, inset)
     ring = SIGN * em * (1 + town.is_capital / 3)
     bulge = _TUNING.badge * em if setup.has_badges else marker_size(setup.settings) / 2
-    farthest = np.clip(town.radius, ring + bulge + 0.4 * em, 1.6 * em)
-    shifts = np.append(0, np.outer([0.4, 0.7, 1], farthest * _AROUND / np.abs(_AROUND)))
+    outlines = list_outlines(setup, inset)
+    is_enlarged = any(overlap(np.array([town.point - center]), half)[0] for center, half in outlines)
+    farthest = 0 if is_enlarged else ring + bulge + 0.35 * em
+    shifts = np.append(0, np.outer([0.55, 1], farthest * _AROUND / np.abs(_AROUND)))
     to_name = _AROUND.real * town.half.real + 1j * _AROUND.imag * town.half.imag * 0.85
     beside = to_name + _AROUND * (ring + 0.12 * em) / np.abs(_AROUND) ** 2
     leaders = np.outer(_TUNING.leaders, em * _AROUND / np.abs(_AROUND))
@@ -241,11 +243,10 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     is_free = (off_name > 0.2 * em) & np.where(end == sign, off_sign > 0.12 * em, ~is_crossing | setup.has_badges)
     corners = middle[:, None] + [town.half, -town.half, town.half.conjugate(), -town.half.conjugate()]
     is_free &= shapely.contains_xy(area.buffer(-em / 2), corners.real, corners.imag).all(axis=1)
-    may_lead = setup.has_badges or setup.settings.shows_distribution  # Among names on leaders, it would pass for one.
-    for center, half in list_outlines(setup, inset):
+    for center, half in outlines:
         is_free &= ~overlap(middle - center, town.half + half + 0.3 * em * (1 + 1j))
-        may_lead |= bool(overlap(np.array([town.point - center]), half)[0])
-    is_free &= (end == sign) | may_lead
+    # Among names on leaders, a town's would pass for one of them.
+    is_free &= (end == sign) | (is_enlarged or setup.has_badges or setup.settings.shows_distribution)
     if terrain := find_terrain(setup.places, setup.settings, view, frame):
         under = middle[:, None] + np.linspace(-1, 1, 15) * town.half.real
         cost += 1.5 * terrain.find_any(terrain.border | terrain.river, under)
