@@ -11,6 +11,7 @@ from labeling.model.categories import fold
 from labeling.model.languages import LANGUAGES, bears_signs, list_accented_words
 from labeling.model.places import NO_CATEGORY, Places
 from labeling.model.settings import Settings
+from labeling.text.font import EMOJI
 
 _CODE = regex.compile(r"[\p{Ll}\d][\p{Ll}\p{M}\d _/&,;'’-]*|[\p{L}\p{M}\d]+(?:_+[\p{L}\p{M}\d]+)+")
 # Short names with capitals inside, such as FamilyMart and eBay, are more likely brands than codes.
@@ -69,7 +70,7 @@ def name_categories(places: Places, settings: Settings) -> dict[str, str]:
     own = {category: name for category, name in names.items() if category not in typed and category != NO_CATEGORY}
     other, language = settings.page_words.say("other"), settings.language
     if settings.is_copy_edited:
-        names |= _edit_legend(own, language, _SHOUTED_IN_ANY_ALPHABET if settings.is_proofread else _SHOUTED)
+        names |= _edit_legend(own, settings)
         if is_foreign_legend(own, language) and "other" not in settings.words:
             other = NO_CATEGORY
     elif places.featured and settings.follows_conventions:
@@ -113,9 +114,12 @@ def _translate(categories: Collection[str], language: str) -> dict[str, str]:
     return texts if len(set(texts.values())) == len(texts) and not list_untranslatable(categories, language) else {}
 
 
-def _edit_legend(names: dict[str, str], language: str, shouted: regex.Pattern[str]) -> dict[str, str]:
-    """Return the names without code numbers, with their accents, and in one language, as long as they stay distinct."""
-    edited = dict(names)
+def _edit_legend(names: dict[str, str], settings: Settings) -> dict[str, str]:
+    """Return the names without code numbers or emoji, with accents and in one language, if they stay distinct."""
+    edited, language, shouted = dict(names), settings.language, _SHOUTED
+    if settings.is_proofread:
+        edited = {old: " ".join(EMOJI.sub("", new).split()) or new for old, new in names.items()}
+        shouted = _SHOUTED_IN_ANY_ALPHABET
     if all(map(_CODE_NUMBER.match, names)):
         bare = {category: _CODE_NUMBER.sub("", category) for category in names}
         edited = dict(zip(bare, map(readable_names(bare.values()).get, bare.values(), bare.values()), strict=True))

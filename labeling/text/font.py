@@ -28,6 +28,7 @@ _SCRIPT_RUN = regex.compile(
     )
     + ")"
 )
+EMOJI = regex.compile(r"(?![©®™])[\p{Extended_Pictographic}\p{Emoji_Modifier}\p{Regional_Indicator}][\ufe0f\u200d]*")
 _PICTOGRAPH = regex.compile(r"\p{Extended_Pictographic}")
 # Controls, surrogates and non-characters are illegal in XML; direction overrides would reorder a neighbor.
 _UNDRAWABLE = regex.compile(r"[\p{Cc}\p{Cs}\ufffe\uffff\u202a-\u202e\u2066-\u2069]")

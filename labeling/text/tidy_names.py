@@ -22,6 +22,7 @@ from labeling.model.settings import Settings
 from labeling.model.shared_names import name_codes
 from labeling.reading import atlas
 from labeling.reading.towns import find_named_towns, list_phrases
+from labeling.text.font import EMOJI
 from labeling.text.short_names import COUNTED, LIST_NUMBER, Repeats, find_repeats, list_short_forms
 
 _SAMPLE = 400
@@ -30,7 +31,6 @@ _ONE_SPOT = 3e-4  # degrees, or about 30 meters
 _NEAR_TOWN = 0.2  # degrees
 _MOST_NAMES = 0.7  # the share of the names that makes a habit of the file
 
-_EMOJI = regex.compile(r"(?![©®™])[\p{Extended_Pictographic}\p{Emoji_Modifier}\p{Regional_Indicator}][\ufe0f\u200d]*")
 _STYLE_TAG = regex.compile(r"</?(?:b|i|u|em|strong|small)>")
 _LINE_BREAKS = regex.compile(r"(?: *<br ?/?> *)+")
 _RAISED = regex.compile(r"(?<=\w )(?:De L(?:a|as|os)|De|Del|Della|Di|D[ao]s?|Y|Of The|Of|And|Und)(?= \p{Lu}\p{Ll})")
@@ -261,7 +261,7 @@ def tidy_name(name: str, habits: Habits) -> str:
     >>> [tidy_name(name, Habits()) for name in ("UNESCO", "iPhone shop", "old mill", "St Mary's(ruin)")]
     ['UNESCO', 'iPhone shop', 'Old mill', 'St Mary’s (ruin)']
     """
-    text = _EMOJI.sub("", name.removesuffix(habits.ending))
+    text = EMOJI.sub("", name.removesuffix(habits.ending))
     if habits.in_html:
         text = _LINE_BREAKS.sub("\n", _STYLE_TAG.sub("", text)).strip()
     if habits.raises_particles:

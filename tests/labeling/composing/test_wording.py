@@ -202,6 +202,11 @@ def test_a_category_does_not_shout_among_others_in_any_alphabet():
     assert "ĐIỂM THI" in legend_of(places, replace(AUTO, edition=6))
 
 
+def test_the_legend_drops_emoji_unless_they_tell_its_entries_apart():
+    assert legend_of(places_at(YORK, FARMS, ["We go here 🙂", "🤢 Never again"])) == ["We go here", "Never again"]
+    assert legend_of(places_at(YORK, FARMS, ["Farm 🐄", "Farm 🐑"])) == ["Farm 🐄", "Farm 🐑"]
+
+
 def test_the_word_before_a_running_number_goes_to_the_legend():
     places = places_at(YORK, [f"Plaque {number} {name}" for number, name in enumerate(FARMS[:6], 1)])
     assert (texts_of(places)[2], find_subject(places, AUTO)) == ("3. Alham Farm", "Plaque")
