@@ -68,6 +68,7 @@ class _Costs(NamedTuple):
     blank: float = 2.0
     """With all of the frame beside the globe."""
     band: float = 6
+    """A whole row above or below the globe counts so many times more."""
     odd_shape: float = 0.25
     """Times the squared logarithm of the page's aspect."""
 

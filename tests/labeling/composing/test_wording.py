@@ -203,7 +203,7 @@ def test_a_category_does_not_shout_among_others_in_any_alphabet():
 
 
 def test_the_legend_drops_emoji_unless_they_tell_its_entries_apart():
-    assert legend_of(places_at(YORK, FARMS, ["We go here 🙂", "🤢 Never again"])) == ["We go here", "Never again"]
+    assert legend_of(places_at(YORK, FARMS, ["We go here 🙂", "🤢 Never again"])) == ["Never again", "We go here"]
     assert legend_of(places_at(YORK, FARMS, ["Farm 🐄", "Farm 🐑"])) == ["Farm 🐄", "Farm 🐑"]
 
 
