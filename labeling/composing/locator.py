@@ -18,7 +18,7 @@ from labeling.page.focus import find_focus
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.home_country import find_home
 from labeling.page.insets import positions_of, sample_overlays
-from labeling.page.panels import grow_box
+from labeling.page.panels import box_around, grow_box
 from labeling.page.whereabouts import list_towns_near, measure_reach
 from labeling.placement.problem import pose
 from labeling.reading import atlas
@@ -64,6 +64,7 @@ def _find_free_corner(places: Places, settings: Settings, view: View, frame: Fra
     """Return the box in a corner that is clear of all that is drawn, best at sea, or None if every corner is taken."""
     drawn, routes = positions_of(places, settings, frame, view), sample_overlays(places, settings)
     boxes = [inset.frame.box for inset in drawn.insets]
+    boxes += [box_around(inset.area, settings.font_size) for inset in drawn.insets if frame.contains(inset.area).any()]
     boxes += [box for pointer in drawn.pointers for box in (pointer.arrow_box, pointer.text_box)]
     points = np.vstack([drawn.points[drawn.inside], view.locate(routes.lon, routes.lat, frame.middle)])
     taken = np.vstack([np.tile(points[frame.contains(points)], 2), np.reshape(boxes, (-1, 4))])

@@ -218,6 +218,7 @@ def measure_reach(town: Name) -> float:
 def _find_town(spots: _Spots, names: list[Name], times: float) -> Name | None:
     """Return the town in which most positions lie deepest, if they lie within so many `times` its reach."""
     towns = [each for each in names if each.kind == "town"]
-    distances = [float(np.quantile(spots.measure_distances(each.geometry), _TUNING.town_share)) for each in towns]
+    apart = np.reshape([spots.measure_distances(each.geometry) for each in towns], (len(towns), len(spots.lon)))
+    distances = np.quantile(apart, _TUNING.town_share, axis=1).tolist() if towns else []
     held = [(far, town) for far, town in zip(distances, towns, strict=True) if far < times * measure_reach(town)]
     return min(held, key=lambda each: each[0] / max(town_radius(each[1].rank), 100))[1] if held else None

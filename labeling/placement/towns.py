@@ -31,6 +31,8 @@ from labeling.reading.translations import rate_town
 FEW_LABELS = 3  # Among no more labels at a town, one that mentions the town is enough to name it.
 SIGN = 0.22
 """The radius of a town's sign, in ems. A capital's is a larger square."""
+HIDDEN = 3.0
+"""The cost of a sign or its leader that lies under something, where no label is on the map."""
 
 
 class _Tuning(NamedTuple):
@@ -207,7 +209,7 @@ def _pick_towns(towns: list[Town], away: Floats, side: float, settings: Settings
 
 
 def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> Spots:
-    """Return the ways to set a town that touch no marker.
+    """Return the ways to set a town whose name touches no marker.
 
     A name without a sign would pass for a place's, so each has one. The sign gives way to a marker, but no farther
     than it must. The name stands beside it, or on a leader if dots or an inset's outline take that room.
@@ -239,14 +241,15 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     cost += np.interp(off_name / em, (0.2, 1), (1.5, 0))
     cost += 1.5 * (np.abs(sign[:, None] - dots) < ring + 0.3 * em).any(axis=1)
     is_crossing = pierces(sign[:, None], end[:, None], markers, bulge * (1 + 1j)).any(axis=1)
-    # Badges have no names that the town's could pass for, so its leader may come out from under them.
-    is_free = (off_name > 0.2 * em) & np.where(end == sign, off_sign > 0.12 * em, ~is_crossing | setup.has_badges)
+    is_hidden = np.where(end == sign, off_sign < 0.12 * em, is_crossing)
+    cost += HIDDEN * is_hidden
+    is_free = (off_name > 0.2 * em) & ~(is_hidden & (setup.settings.placement == "map"))
+    # Among names on leaders, a town's would pass for one of them.
+    is_free &= (end == sign) | (is_enlarged or setup.has_badges or setup.settings.shows_distribution)
     corners = middle[:, None] + [town.half, -town.half, town.half.conjugate(), -town.half.conjugate()]
     is_free &= shapely.contains_xy(area.buffer(-em / 2), corners.real, corners.imag).all(axis=1)
     for center, half in outlines:
         is_free &= ~overlap(middle - center, town.half + half + 0.3 * em * (1 + 1j))
-    # Among names on leaders, a town's would pass for one of them.
-    is_free &= (end == sign) | (is_enlarged or setup.has_badges or setup.settings.shows_distribution)
     if terrain := find_terrain(setup.places, setup.settings, view, frame):
         under = middle[:, None] + np.linspace(-1, 1, 15) * town.half.real
         cost += 1.5 * terrain.find_any(terrain.border | terrain.river, under)

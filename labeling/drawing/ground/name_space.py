@@ -20,7 +20,7 @@ from labeling.page.overlays import overlays_on_page
 from labeling.page.panels import GUTTER, grow_box
 from labeling.page.terrain import find_terrain
 from labeling.placement.contact import Points, as_box, as_complex
-from labeling.placement.towns import SIGN, Town, list_spots
+from labeling.placement.towns import HIDDEN, SIGN, Town, list_spots
 
 _APART, _STREETS_APART = 1.6, 0.8  # ems between two names; those of streets are told apart by their lines
 _OFF_LABELS = (-0.7, -0.2, 0.7, 0.2)  # ems
@@ -68,13 +68,13 @@ class FreeSpace:
         boxes = shapely.polygons(list_corners(candidates, (half.real, half.imag)))
         ends = np.column_stack([spots.sign, spots.end])
         marks = shapely.buffer(shapely.linestrings(ends.real, ends.imag), SIGN * self._em, quad_segs=1)
-        is_led, rows = spots.end != spots.sign, self._free(boxes, _TOWNS_APART)
-        is_clear = among(np.arange(len(rows)), self._free(marks[rows], _TOWNS_APART, obstacles=2))
-        rows = rows[is_clear | (is_led[rows] & self._problem.has_badges)]
+        is_hidden = ~among(np.arange(len(marks)), self._free(marks, _TOWNS_APART, obstacles=2))
+        rows = self._free(boxes, _TOWNS_APART)
+        rows = rows[~(is_hidden[rows] & self._problem.traits.names_on_map)]
         rows = rows[(spots.sign[rows] == town.point) | ~self._is_water(spots.sign[rows])]
         if not len(rows):
             return None
-        cost = spots.cost[rows]
+        cost = (spots.cost + HIDDEN * is_hidden)[rows]
         cost[np.unique(self._routes.query(boxes[rows], "intersects")[0])] += _BY_LABEL
         cost[np.unique(self._near_labels.query(boxes[rows], "intersects")[0])] += _BY_LABEL
         if cost.min() > dearest:

@@ -99,7 +99,7 @@ def test_the_map_stays_for_a_place_that_can_be_seen_and_for_any_change_of_an_ins
 
 
 def test_a_place_under_an_inset_is_revealed_and_an_inset_is_removed_only_once(tab):
-    tab.change(inset=(Inset((9.90, 49.90, 9.91, 49.91)), Inset((9.92, 49.92, 9.93, 49.93))))
+    tab.change(inset=(Inset((9.90, 49.90, 9.91, 49.91)), Inset((9.92, 49.92, 9.93, 49.93))), overview=False)
     first = do(tab, "look")
     covered = min(first["labels"], key=lambda each: math.dist(each["point"], middle(first["frame"]["box"])))
     (x, y), (one, other) = covered["point"], first["insetIds"]
