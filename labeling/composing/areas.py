@@ -45,7 +45,7 @@ class _FarOff(NamedTuple):
 
 
 class _Clustering(NamedTuple):
-    reaches: tuple[float, ...] = (0.05, 0.4, 1, 1.6, 2.5, 4, 6, 9, 13)
+    reaches: tuple[float, ...] = (0.4, 1, 1.6, 2.5, 4, 6, 9, 13)
     """The ems from a cluster's middle to its edge."""
     shapes: tuple[tuple[float, float], ...] = ((1, 1), (1, 0.6), (0.6, 1))
     fewest: int = 3

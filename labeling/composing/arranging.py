@@ -73,9 +73,13 @@ def usual_share(wanted: int | Rows) -> Floats:
     return np.minimum(0.16 + 0.08 * np.sqrt(wanted), 0.56)
 
 
-def size_inset(group: Group, inventory: Inventory, traits: Traits, frame: Frame, em: float) -> float:
-    """Return the side of a square that suits the group's labels, in pixels."""
+def size_inset(
+    group: Group, groups: Sequence[Group], inventory: Inventory, traits: Traits, frame: Frame, em: float
+) -> float:
+    """Return the side, in pixels, of a square that suits the group's labels, but for those of smaller groups in it."""
     is_held = np.isin(inventory.wanted, group.rows)
+    for other in (each for each in groups if len(each.rows) < len(group.rows)):
+        is_held &= ~np.isin(inventory.wanted, other.rows)
     if traits.in_margin:
         return float(usual_share(int(is_held.sum()))) * group.growth * math.sqrt(frame.area)
     area = _TUNING.room_for_badge * is_held.sum()

@@ -34,6 +34,8 @@ class _Tuning(NamedTuple):
     least_of_dots: float = 0.1
     """On a distribution map, the least share of the places that is worth an enlargement."""
     clusters_tried: int = 4
+    least_nested: float = 1.0
+    """The trouble in an inset for which a part of it may be enlarged again."""
     handful: int = 6
     """So few places get an enlargement only if half of the page's trouble is theirs."""
     least_far_share: float = 0.02
@@ -102,9 +104,20 @@ def list_enlargements(drafter: Drafter, draft: Draft, *, is_single: bool = False
 
     A single one is to hold the most places.
     """
+    yield from _list_enlargements_of(drafter, draft, -1, is_single=is_single)
+    if drafter.traits.covers_map and draft.content.groups and not is_single:
+        troubles = np.bincount(draft.drawn.inset_of[drafter.inventory.wanted] + 1, draft.rating.troubles, 2)[1:]
+        if troubles.max() > _TUNING.least_nested:
+            yield from _list_enlargements_of(drafter, draft, int(troubles.argmax()), is_single=False)
+
+
+def _list_enlargements_of(drafter: Drafter, draft: Draft, parent: int, *, is_single: bool) -> Iterator[list[Content]]:
+    """Do so for the clusters of one inset, or of the main map if `parent` is -1."""
     inventory, sample, frame = drafter.inventory, drafter.inventory.places, draft.page.frame
-    em, free = drafter.settings.font_size, draft.drawn.inside & (draft.drawn.inset_of < 0)
-    points, among = draft.view.locate(sample.lon, sample.lat, frame.middle), free[inventory.wanted]
+    own_map = draft.drawn.insets[parent] if parent >= 0 else None
+    view, middle = (own_map.view, own_map.frame.middle) if own_map else (draft.view, frame.middle)
+    em, free = drafter.settings.font_size, draft.drawn.inside & (draft.drawn.inset_of == parent)
+    points, among = view.locate(sample.lon, sample.lat, middle), free[inventory.wanted]
     root = math.sqrt(frame.area) / em
     if drafter.traits.in_margin:
         crowding = Crowding.of(inventory, among, points[inventory.wanted[among]] / em, drafter.settings, drafter.traits)
@@ -117,11 +130,15 @@ def list_enlargements(drafter: Drafter, draft: Draft, *, is_single: bool = False
         clusters = [rows for rows in clusters if inventory.counted[rows].sum() >= _TUNING.least_of_dots]
     if is_single and clusters:
         clusters = [max(clusters, key=lambda rows: np.isin(inventory.wanted, rows).sum())]
-    # Areas that overlap would leave the reader to wonder where a place is drawn.
-    taken = shapely.GeometryCollection([shapely.multipoints(inset.area).convex_hull for inset in draft.drawn.insets])
+    # Areas that overlap would leave the reader to wonder where a place is drawn. One may hold another, though.
+    taken = [shapely.multipoints(each.area).convex_hull for each in draft.drawn.insets if each.parent == parent]
     name = draft.view.projection if sample.is_plain else "mercator"
-    found = (Group(rows, surround(sample, rows, name)) for rows in clusters)
-    apart = (g for g in found if taken.disjoint(shapely.Polygon(draft.view.locate(*outline_of(g.bbox), frame.middle))))
+
+    def is_apart(group: Group) -> bool:
+        area = shapely.Polygon(view.locate(*outline_of(group.bbox), middle))
+        return all(area.disjoint(each) or (drafter.traits.covers_map and area.contains(each)) for each in taken)
+
+    apart = filter(is_apart, (Group(rows, surround(sample, rows, name)) for rows in clusters))
     main = find_panels(frame, [inset.frame.box for inset in draft.drawn.insets]).main
     for group in islice(apart, _TUNING.clusters_tried):
         sides: list[int] = []

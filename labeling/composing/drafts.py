@@ -150,7 +150,7 @@ class Drafter:
     ) -> tuple[View, list[Box]] | None:
         """Return the main view and each group's box, or None if an inset would hide a place."""
         em, groups = settings.font_size, content.groups
-        sides = [size_inset(group, self.inventory, self.traits, frame, em) for group in groups]
+        sides = [size_inset(group, groups, self.inventory, self.traits, frame, em) for group in groups]
         if (strips := lay_strips(frame, groups, sides)) is None:
             return None
         main, boxes = strips

@@ -22,7 +22,7 @@ from labeling.model.view import Floats, View
 from labeling.page.division import Page
 from labeling.page.fitting import grid_over
 from labeling.page.frame import Frame, Rectangle
-from labeling.page.insets import Drawn, Ground
+from labeling.page.insets import Drawn, Ground, mark_places_of
 from labeling.page.panels import CLEARANCE, box_around, caption_box, find_panels, grow_box, list_scale_boxes
 from labeling.page.room import GAP, meet, price_wrong_side
 from labeling.placement.routed.tracks import estimate_ports
@@ -197,7 +197,7 @@ def rate(sketch: Sketch, inventory: Inventory, settings: Settings, traits: Trait
         emptiness += _MAP_COSTS.void * _measure_void(sketch, marks) if settings.auto else 0
         left_out += _MAP_COSTS.sliced * (sketch.land is not None and not len(sketch.rim))
         for number, inset in enumerate(drawn.insets):
-            points, sides = drawn.points[drawn.inset_of == number], (inset.frame.width, inset.frame.height)
+            points, sides = _list_inset_marks(drawn, number), (inset.frame.width, inset.frame.height)
             emptiness += _MAP_COSTS.sliver * max(math.log(max(sides) / min(sides) / _MAP_COSTS.fair_aspect), 0)
             emptiness += _MAP_COSTS.empty_inset * _measure_waste(points, inset.frame, _MAP_COSTS.air * em)
     return Rating(
@@ -216,11 +216,11 @@ def _price_scale(sketch: Sketch, main: Frame, inventory: Inventory, *, is_auto: 
     """Price the scale at which each place is seen, and besides that of the map which holds most of them."""
     each = most = math.log(_measure_pixel(inventory, sketch.view))
     for number, inset in enumerate(sketch.drawn.insets):
-        if main.contains(inset.area).any():
+        if inset.parent >= 0 or main.contains(inset.area).any():
             gain = math.log(sketch.view.meters_per_pixel / inset.view.meters_per_pixel)
-            share = float(inventory.counted[sketch.drawn.inset_of == number].sum())
-            each -= share * min(gain, _MAP_COSTS.most_gain)
-            most -= gain * (share > 0.5)
+            each -= float(inventory.counted[sketch.drawn.inset_of == number].sum()) * min(gain, _MAP_COSTS.most_gain)
+            share = float(inventory.counted[mark_places_of(number, sketch.drawn.insets, sketch.drawn.inset_of)].sum())
+            most -= gain * (share > 0.5 and inset.parent < 0)
     weight = float(np.interp(len(inventory.wanted), *_MAP_COSTS.scale))
     return weight * each + _MAP_COSTS.spread * most * (is_auto and sketch.land is None)
 
@@ -230,8 +230,7 @@ def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Set
     em, costs = settings.font_size, np.zeros(len(inventory.wanted))
     marker = marker_size(settings) / em * traits.names_on_map
     off_main = [grow_box(inset.frame.box, GAP + CLEARANCE * em) for inset in drawn.insets]
-    outlines = [box_around(each.area, em) for each in drawn.insets if len(each.area)]
-    off_main += [*outlines, *(box for each in drawn.pointers for box in each.list_obstacles(has_badge=traits.has_key))]
+    off_main += [box for each in drawn.pointers for box in each.list_obstacles(has_badge=traits.has_key)]
     may_cut = not settings.shows_distribution  # There, the dots go on inside the outline.
     maps = [(main, off_main)]
     maps += [(each.frame, [caption_box(each.frame, em), list_scale_boxes(each.frame, em)[0]]) for each in drawn.insets]
@@ -239,11 +238,12 @@ def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Set
         ours = np.flatnonzero((drawn.inside & (drawn.inset_of == number))[inventory.wanted])
         points = drawn.points[inventory.wanted[ours]]
         positions = [inventory.positions[place] for place in ours.tolist()]
-        costs[ours] = try_labels(points, positions, frame, obstacles, em, marker=marker)
+        outlines = [box_around(each.area, em) for each in drawn.insets if len(each.area) and each.parent == number]
+        costs[ours] = try_labels(points, positions, frame, [*obstacles, *outlines], em, marker=marker)
         for ems, cost in _MAP_COSTS.rims:
             inner = type(frame)(grow_box(frame.box, -min(ems * em, frame.width / 4, frame.height / 4)))
             costs[ours] += cost * ~inner.contains(points)
-        for outline, (ems, cost) in product(outlines if may_cut and number < 0 else (), _MAP_COSTS.by_outline):
+        for outline, (ems, cost) in product(outlines if may_cut else (), _MAP_COSTS.by_outline):
             costs[ours] += cost * Rectangle(grow_box(outline, ems * em)).contains(points)
     weighted: Floats = costs * inventory.need * inventory.worth * _MAP_COSTS.lost * math.sqrt(len(costs))
     return weighted
@@ -254,8 +254,14 @@ def _list_marks(sketch: Sketch, main: Frame) -> Floats:
     drawn = sketch.drawn
     on_main = drawn.inside & (drawn.inset_of < 0)
     on_main[[pointer.place for pointer in drawn.pointers]] = False
-    outlines = np.vstack([sketch.rim, *(inset.area for inset in drawn.insets)])
+    outlines = np.vstack([sketch.rim, *(inset.area for inset in drawn.insets if inset.parent < 0)])
     return np.vstack([drawn.points[on_main], outlines[main.contains(outlines)]])
+
+
+def _list_inset_marks(drawn: Drawn, number: int) -> Floats:
+    """Return the points of an inset's places, and of the outlines on it."""
+    outlines = (each.area for each in drawn.insets if each.parent == number)
+    return np.vstack([drawn.points[drawn.inset_of == number], *outlines])
 
 
 def _measure_void(sketch: Sketch, on_main: Floats) -> float:
@@ -274,7 +280,7 @@ def _measure_void(sketch: Sketch, on_main: Floats) -> float:
     if len(sketch.rim):
         void[shapely.contains_xy(sketch.land, sketch.view.to_degrees(grid, frame.middle))] = 0
     for number, inset in enumerate(drawn.insets):
-        own = measure(drawn.points[drawn.inset_of == number], _MAP_COSTS.in_reach[1])
+        own = measure(_list_inset_marks(drawn, number), _MAP_COSTS.in_reach[1])
         void = np.where(inset.frame.contains(grid), own, void)
     return float(void.mean())
 
@@ -310,19 +316,21 @@ def _price_insets(sketch: Sketch, inventory: Inventory, settings: Settings, trai
     costs, em = _COSTS if traits.in_margin else _MAP_COSTS, settings.font_size
     total, enlarged, enlargements = 0.0, 0.0, 0
     for number, inset in enumerate(drawn.insets):
-        own = drawn.inset_of == number
+        own = mark_places_of(number, drawn.insets, drawn.inset_of)
         share = float(inventory.counted[own].sum())
         there = view.locate(places.lon[own], places.lat[own], frame.middle)
-        if not len(there) or main.contains(there).mean() > 0.5:
+        if inset.parent >= 0 or not len(there) or main.contains(there).mean() > 0.5:
             total += price_enlargement(enlargements, traits)
-            times = view.meters_per_pixel / inset.view.meters_per_pixel
+            times = (
+                view if inset.parent < 0 else drawn.insets[inset.parent].view
+            ).meters_per_pixel / inset.view.meters_per_pixel
             weak = _MAP_COSTS.weak_on_dots if settings.shows_distribution else _MAP_COSTS.weak
             total += float(np.interp(times, *weak)) * traits.covers_map
-            total += _MAP_COSTS.cut * (traits.covers_map and not main.contains(inset.area).all())
+            total += _MAP_COSTS.cut * (traits.covers_map and inset.parent < 0 and not main.contains(inset.area).all())
             total += costs.covered * max(inset.frame.area / frame.area - share * traits.covers_map, 0)
             if settings.auto and traits.covers_map and share > 0.55 and not len(sketch.rim):
                 total += _MAP_COSTS.cramped * max(0.8 * share - inset.frame.area / frame.area, 0)
-            enlarged, enlargements = enlarged + share, enlargements + 1
+            enlarged, enlargements = enlarged + share * (inset.parent < 0), enlargements + 1
         else:
             coarser = max(math.log(inset.view.meters_per_pixel / _measure_pixel(inventory, view)), 0)
             total += costs.far_insets[min(number - enlargements, len(costs.far_insets) - 1)]
@@ -334,7 +342,7 @@ def _price_insets(sketch: Sketch, inventory: Inventory, settings: Settings, trai
             spots = view.locate(ground.lon, ground.lat, frame.middle)
             is_covered = Rectangle(grow_box(inset.frame.box, GAP)).contains(spots)
             total += _COSTS.ground * float(ground.weights[is_covered].sum())
-    outlines = [grow_box(box_around(each.area, em), em) for each in drawn.insets if main.contains(each.area).any()]
+    outlines = [grow_box(box_around(each.area, em), em) for each in drawn.insets if frame.contains(each.area).any()]
     total += _MAP_COSTS.twins * sum(bool(meet(*np.array(pair))) for pair in combinations(outlines, 2)) * settings.auto
     if len(sketch.rim) and traits.covers_map:
         taken = sum(inset.frame.area for inset in drawn.insets) / frame.area

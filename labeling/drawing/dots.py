@@ -70,6 +70,8 @@ def has_dot(problem: Problem) -> NDArray[np.bool_]:
     """Tell it for each place. A shared symbol may have been moved aside, and its dot would then pass for another."""
     dotted = is_drawn(problem) & problem.settings.dots
     dotted[problem.symbolized] &= not problem.settings.has_calm_signs
+    if problem.settings.has_calm_signs and not problem.settings.shows_distribution:  # Its namesake's label names it.
+        dotted[problem.doubles] = False
     return dotted
 
 
@@ -101,9 +103,10 @@ def dots(
     places, points, em = problem.places, points_on(problem, inset), problem.settings.font_size
     x, y = points.T
     dotted = has_dot(problem)
-    # On the main map, the dot of a place that an inset names would pass for one without a label.
+    # The dot of a place that an enlargement names would pass for one without a label.
     is_solid = problem.settings.shows_distribution
-    is_ours = dotted & (problem.inset_of < 0) if inset is None and not is_solid else dotted
+    enlargements = [at for at, each in enumerate(problem.insets) if inset in (None, each.parent)]
+    is_ours = dotted & ~np.isin(problem.inset_of, enlargements) if enlargements and not is_solid else dotted
     visible = is_ours & (x >= window[0]) & (y >= window[1]) & (x <= window[2]) & (y <= window[3])
     most = MAX_DRAFT_DOTS if draft else MAX_SOLID_DOTS if is_solid else MAX_DOTS
     stacks = find_stacks(problem, inset)

@@ -20,7 +20,7 @@ from labeling.model.label import Box
 from labeling.model.languages import find_usual_scripts
 from labeling.model.view import Floats, View
 from labeling.page.frame import Frame
-from labeling.page.insets import InsetMap, needs_title
+from labeling.page.insets import InsetMap, mark_places_of, needs_title
 from labeling.page.panels import GUTTER, box_around, find_panels, grow_box, move_middle
 from labeling.page.room import GAP
 from labeling.page.whereabouts import find_direction, list_area_names
@@ -66,16 +66,18 @@ def inset_frames(layout: Result) -> InsetFrames:
             groups.append(Group(f"inset {number + 1}", (border,)))
             continue
         area = _outline_area(inset, em * (_AROUND_HEAP if problem.settings.shows_distribution else 1))
-        is_enlargement = area.boundary.intersects(main) and main.envelope.contains(area.centroid)
+        parent = main if inset.parent < 0 else shapely.box(*insets[inset.parent].frame.box)
+        is_enlargement = area.boundary.intersects(parent) and parent.envelope.contains(area.centroid)
         names = _list_names(problem, inset.frame, inset.view, number, is_far=not is_enlargement)
         # One name for two areas tells neither.
         name = captions[number] = next((each for each in names if each not in (title, *captions.values())), "")
         if is_enlargement:
-            letter, shown = next(letters, str(number + 1)), area.intersection(main)
-            on_main += _draw_area(problem, number, area, main)
-            on_main += plates.letter_beside(letter, shown.bounds, main)
+            letter, shown = next(letters, str(number + 1)), area.intersection(parent)
+            on_main += _draw_area(problem, number, area, parent)
+            on_main += plates.letter_beside(letter, shown.bounds, parent)
             taken.append(shown.bounds)
-            x, y = 2 * np.subtract(area.centroid.coords[0], panel.middle) / (panel.width, panel.height)
+            around = panel if inset.parent < 0 else insets[inset.parent].frame
+            x, y = 2 * np.subtract(area.centroid.coords[0], around.middle) / (around.width, around.height)
             part = words.say("detail" if view.is_plain else find_direction(complex(x, -y))).capitalize()
             caption = Caption(name or ("" if is_wordless else part), letter=letter)
         elif view.is_plain:
@@ -111,29 +113,30 @@ def _list_names(problem: Problem, frame: Frame, view: View, number: int, *, is_f
         return
     places = problem.places
     own = frame.contains(view.locate(places.lon, places.lat, frame.middle)) & problem.inside
-    own &= (problem.inset_of == number) | (number < 0)
+    own &= mark_places_of(number, problem.insets, problem.inset_of) | (number < 0)
     lon, lat = (places.lon[own], places.lat[own]) if own.any() else (np.array([view.lon]), np.array([view.lat]))
     across = max(frame.width, frame.height) * view.meters_per_pixel
     yield from list_area_names(places, problem.settings, lon, lat, across, is_far=is_far)
 
 
 def _outline_area(inset: InsetMap, em: float) -> shapely.Geometry:
-    """Return the inset's area on the main map, grown until it can be seen."""
+    """Return the inset's area on its parent, grown until it can be seen."""
     if len(inset.area) < 3:
         return shapely.Polygon()
     area, box = shapely.make_valid(shapely.Polygon(inset.area), method="structure"), box_around(inset.area, em)
     return area if np.allclose(area.bounds, box) else shapely.box(*box)
 
 
-def _draw_area(problem: Problem, number: int, area: shapely.Geometry, main: shapely.Geometry) -> list[Item]:
+def _draw_area(problem: Problem, number: int, area: shapely.Geometry, parent: shapely.Geometry) -> list[Item]:
     """Draw the outline of an inset's area, with a small dot for each of its places, so that it does not seem empty."""
     places, em, look = problem.places, problem.settings.font_size, looks(problem)
-    rows = np.flatnonzero((problem.inset_of == number) & is_drawn(problem) & (problem.codes >= 0))
+    rows = np.flatnonzero(mark_places_of(number, problem.insets, problem.inset_of) & is_drawn(problem) & (problem.codes >= 0))
     rows = rows[:0] if problem.settings.shows_distribution else rows  # Such a page has every dot already.
-    points = problem.view.locate(places.lon[rows], places.lat[rows], problem.page.frame.middle).round(2)
+    frame, view = problem.get_map(problem.insets[number].parent)
+    points = view.locate(places.lon[rows], places.lat[rows], frame.middle).round(2)
     kept = np.unique((points / (_DOT * em)).round(), axis=0, return_index=True)[1]
-    kept = kept[shapely.contains_xy(main, points[kept])]
-    points, codes, lines = points[kept], problem.codes[rows[kept]], _join_lines(area.boundary.intersection(main))
+    kept = kept[shapely.contains_xy(parent, points[kept])]
+    points, codes, lines = points[kept], problem.codes[rows[kept]], _join_lines(area.boundary.intersection(parent))
     colors = {code: look[problem.categories[code]].color for code in np.unique(codes).tolist()}
     return [
         *(Markers(points[codes == code], "circle", _DOT * em, color, color, 0) for code, color in colors.items()),

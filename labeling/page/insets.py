@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -57,9 +57,11 @@ class InsetMap:
     bbox: BBox
     """The area shown, which is more than was asked for if the box has another shape."""
     area: Floats
-    """Its outline on the main map, which can lie outside the frame. Empty if that projection cannot show it."""
+    """Its outline on its parent, which can lie outside the frame. Empty if that projection cannot show it."""
     setting: Inset
     """What keeps it where it stands."""
+    parent: int = -1
+    """The inset of which this one enlarges a part, or -1 for the main map."""
 
     def shows_all_of(self, main: View, frame: Frame) -> bool:
         """Tell whether the inset is a wider view around the main map, which makes it an overview of that."""
@@ -113,6 +115,7 @@ def _put_on_maps(places: Places, settings: Settings, frame: Frame, view: View) -
     asked = None if settings.view else settings.bbox
     boxes = room_for(places, settings.inset, frame, view, asked=asked, ground=ground).boxes
     insets = tuple(_map_inset(inset.bbox, box, frame, view) for inset, box in zip(settings.inset, boxes, strict=True))
+    insets = tuple(_nest_inset(inset, insets, frame, view) for inset in insets)
     for inset in insets:
         inside &= ~inset.frame.contains(points)
     coarseness = np.where(inside, view.meters_per_pixel, np.inf)
@@ -184,6 +187,12 @@ def room_for(
     return room._replace(boxes=tuple(room.boxes[order.index(number)] for number in range(len(insets))))
 
 
+def mark_places_of(number: int, insets: Sequence[InsetMap], inset_of: NDArray[np.intp]) -> NDArray[np.bool_]:
+    """Mark the places of an inset, and of those that enlarge a part of it."""
+    children = (mark_places_of(at, insets, inset_of) for at, each in enumerate(insets) if each.parent == number)
+    return np.asarray(np.any([inset_of == number, *children], axis=0))
+
+
 def under_insets(points: Floats, inside: NDArray[np.bool_], insets: Sequence[InsetMap]) -> NDArray[np.bool_]:
     """Mark the places that are not drawn because an inset covers them, as it can after a pan or a drag."""
     under: NDArray[np.bool_] = ~inside & np.any([inset.frame.contains(points) for inset in insets], axis=0)
@@ -193,7 +202,7 @@ def under_insets(points: Floats, inside: NDArray[np.bool_], insets: Sequence[Ins
 def needs_title(frame: Frame, insets: Sequence[InsetMap]) -> bool:
     """Say whether the main map is one panel among others, since an area that it does not show stands beside it."""
     main, beside = find_panels(frame, [inset.frame.box for inset in insets])
-    return any(not main.contains(insets[number].area).any() for number in beside)
+    return any(insets[number].parent < 0 and not main.contains(insets[number].area).any() for number in beside)
 
 
 def within(bbox: BBox, places: Places) -> NDArray[np.bool_]:
@@ -252,6 +261,16 @@ def _map_inset(bbox: BBox, box: Box, frame: Frame, main: View) -> InsetMap:
     area = main.to_page(x, y, frame.middle)
     is_torn = not main.is_plain and ((x == NOWHERE).any() or (np.abs(np.diff(area[:, 0])) > main.scale / 4).any())
     return InsetMap(own, view, shown, area[:0] if is_torn else area, Inset(bbox, box, frame.box))
+
+
+def _nest_inset(inset: InsetMap, insets: Sequence[InsetMap], frame: Frame, main: View) -> InsetMap:
+    """Move the outline to the closest of the other insets that show all of its area, if there is one."""
+    for number, other in sorted(enumerate(insets), key=lambda each: each[1].view.meters_per_pixel):
+        if other.view.meters_per_pixel > inset.view.meters_per_pixel and not other.setting.is_overview:
+            area = other.view.locate(*outline_of(inset.bbox), other.frame.middle)
+            if other.frame.contains(area).all() and not other.shows_all_of(main, frame):
+                return replace(inset, area=area, parent=number)
+    return inset
 
 
 def _choose_projection(bbox: BBox, main: Projection) -> str:

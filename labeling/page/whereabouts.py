@@ -193,7 +193,7 @@ def _name_by_town(spots: _Spots, across: float, *, is_far: bool) -> Iterator[str
         if middlemost.kind == "district" and 3 * across < reach:
             yield spots.word_phrase("around", spots.word(middlemost))
         if town not in amid and across > _TUNING.widths[1] * reach:
-            yield spots.word_phrase("part", text, center.measure_offsets(town.geometry)[0])
+            yield spots.word_phrase("part", text, center.measure_offsets(town.geometry)[0] / reach)
     largest = max((each for each in amid if each.kind == "town"), key=lambda each: each.rank, default=None)
     if largest and across < min(_TUNING.around[0] * largest.rank, _TUNING.around[1]):
         yield spots.word_phrase("around", spots.word(largest)) or spots.word(largest)

@@ -107,9 +107,14 @@ class Setup:
     @cached_property
     def pool(self) -> Indices:
         """The places that may get a label: the eligible ones that neither a symbol nor a namesake's label names."""
+        return (
+            np.setdiff1d(self._contenders, self.doubles, assume_unique=True) if len(self.doubles) else self._contenders
+        )
+
+    @cached_property
+    def _contenders(self) -> Indices:
         rest = self.eligible[~among(self.eligible, self.symbolized)] if len(self.symbolized) else self.eligible
-        rest = rest[~among(rest, self.cut_by_frame)] if len(self.cut_by_frame) else rest
-        return np.setdiff1d(rest, doubles, assume_unique=True) if len(doubles := self._find_doubles(rest)) else rest
+        return rest[~among(rest, self.cut_by_frame)] if len(self.cut_by_frame) else rest
 
     @cached_property
     def is_selective(self) -> bool:
@@ -167,13 +172,14 @@ class Setup:
                 alike[row, column] = self.caption(these[row]).casefold() == self.caption(those[column]).casefold()
         return alike
 
-    def _find_doubles(self, indices: Indices) -> Indices:
-        """Find the places that a more important namesake on their spot stands for.
+    @cached_property
+    def doubles(self) -> Indices:
+        """The places that a more important namesake on their spot stands for.
 
         A count that the user states on a page that is not automatic is one of entries, so then there are none. Among
         thousands of places, it is enough that a repeated name counts for little.
         """
-        settings = self.settings
+        settings, indices = self.settings, self._contenders
         may_merge = self.merges_doubles and not settings.number and (settings.auto or not settings.has_stated_count)
         if not may_merge or len(indices) > _TUNING.most_merged:
             return indices[:0]

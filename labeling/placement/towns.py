@@ -289,7 +289,7 @@ def _outline_map(setup: Setup, inset: int | None) -> shapely.Geometry:
 
 def list_outlines(setup: Setup, inset: int | None) -> list[tuple[complex, complex]]:
     """Return the middle and the half of each inset's outline on this map."""
-    areas = [each.area for each in setup.insets if inset is None and len(each.area)]
+    areas = [each.area for each in setup.insets if each.parent == (-1 if inset is None else inset) and len(each.area)]
     # That of a locator goes all round the map.
     bounds = [(area.min(axis=0), area.max(axis=0)) for area in areas if setup.page.frame.contains(area).any()]
     return [(complex(*(low + high)) / 2, complex(*(high - low)) / 2) for low, high in bounds]

@@ -93,19 +93,20 @@ def _find_regions(setup: Setup) -> list[Region]:
         has_bar = setup.settings.scale_bar and not setup.view.is_plain
         return (*caption, *(pick_clear(number, *list_scale_boxes(own, em)) if has_bar else ()))
 
-    regions, obstacles = [], reserve_corners(-1, main, has_caption=needs_title(frame, insets)) if beside else ()
-    for number, own in enumerate(inset.frame for inset in insets):
-        inner = Rectangle(grow_box(own.box, -min(CLEARANCE * em, own.width / 20, own.height / 20)))
-        regions.append(Region(inner, reserve_corners(number, own, has_caption=True)))
-        gutter = grow_box(own.box, GAP if number in beside else GUTTER)
-        obstacles += pick_clear(-1, grow_box(gutter, CLEARANCE * em), gutter) or (own.box,)
-        if not len(area := insets[number].area):
+    obstacles = [reserve_corners(number, inset.frame, has_caption=True) for number, inset in enumerate(insets)]
+    obstacles.append(reserve_corners(-1, main, has_caption=needs_title(frame, insets)) if beside else ())
+    for number, inset in enumerate(insets):
+        gutter, on = grow_box(inset.frame.box, GAP if number in beside else GUTTER), inset.parent
+        obstacles[-1] += pick_clear(-1, grow_box(gutter, CLEARANCE * em), gutter) or (inset.frame.box,)
+        if not len(inset.area):
             continue
-        outline = box_around(area, em if setup.settings.says_whereabouts else 0)
+        outline = box_around(inset.area, em if setup.settings.says_whereabouts else 0)
         letters = [grow_box(box, em / 4) for box in list_letter_boxes(outline, em)]
-        obstacles += pick_clear(-1, *letters, air=_AREA_RIM) or pick_clear(-1, *letters, air=0)
+        obstacles[on] += pick_clear(on, *letters, air=_AREA_RIM) or pick_clear(on, *letters, air=0)
         # A label in the inset's area would seem to name one of its places. Its rim is left to neighbors that need it.
-        has_core = np.ptp(area, axis=0).min() > 2 * _AREA_RIM * em
-        whole = pick_clear(-1, outline, air=_AREA_RIM if setup.has_badges else 0.5) * setup.settings.says_whereabouts
-        obstacles += whole or pick_clear(-1, grow_box(outline, -_AREA_RIM * em)) * int(has_core)
-    return [*regions, Region(frame, obstacles)]
+        has_core = np.ptp(inset.area, axis=0).min() > 2 * _AREA_RIM * em
+        whole = pick_clear(on, outline, air=_AREA_RIM if setup.has_badges else 0.5) * setup.settings.says_whereabouts
+        obstacles[on] += whole or pick_clear(on, grow_box(outline, -_AREA_RIM * em)) * int(has_core)
+    own = (inset.frame for inset in insets)
+    inner = [Rectangle(grow_box(each.box, -min(CLEARANCE * em, each.width / 20, each.height / 20))) for each in own]
+    return list(map(Region, (*inner, frame), obstacles))

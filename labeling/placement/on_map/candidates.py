@@ -227,7 +227,8 @@ def _spare_dots(setup: Setup, new: Candidates) -> Candidates:
     touches = overlap(near.middle - dots, near.half + (0.35 + 0.15j) * em)
     touches |= near.has_leader & pierces(near.point, near.end, dots, (0.3 + 0.3j) * em)
     is_clear = np.bincount(rows[touches & (np.abs(dots - near.point) > 0.3 * em)], minlength=len(new)) <= most_hidden
-    for middle, half in list_outlines(setup, None):
-        is_clear &= ~overlap(new.middle - middle, new.half + half) | (setup.inset_of[new.owner] >= 0)
+    for inset in range(-1, len(setup.insets)):
+        for middle, half in list_outlines(setup, inset):
+            is_clear &= ~overlap(new.middle - middle, new.half + half) | (setup.inset_of[new.owner] != inset)
     is_clear |= among(new.owner, setup.ranked[:CHIEFS]) & ~new.has_leader & ~among(new.owner, new.owner[is_clear])
     return new[is_clear | among(new.owner, setup.pins)]

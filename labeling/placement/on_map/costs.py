@@ -128,7 +128,7 @@ class Surroundings:
         for inset, (frame, view) in self._maps.items():
             overlays = overlays_on_page(setup.places, setup.settings, view, frame)
             parts = [part.boundary if part.area else part for each in overlays for part in each.geometries]
-            parts += [shapely.multipoints(each.area).convex_hull for each in setup.insets if inset < 0]
+            parts += [shapely.multipoints(each.area).convex_hull for each in setup.insets if each.parent == inset]
             if parts:
                 routes[inset] = shapely.GeometryCollection(shapely.get_parts(parts).tolist())
                 shapely.prepare(routes[inset])
@@ -156,14 +156,14 @@ class Surroundings:
         return cost
 
     def _price_frames(self, new: Candidates) -> Floats:
-        """Price the boxes that nearly touch their map's frame, or an inset's outline on the main map."""
+        """Price the boxes that nearly touch their map's frame, or an inset's outline on it."""
         setup, boxes = self._setup, extents(new.middle, new.half).T
         maps = setup.inset_of[new.owner]
         own = np.array([*(inset.frame.box for inset in setup.insets), setup.page.frame.box])[maps]
         room = ((boxes - own) * (1, 1, -1, -1)).min(axis=1)
-        for area in (inset.area for inset in setup.insets if len(inset.area)):
+        for area, parent in ((inset.area, inset.parent) for inset in setup.insets if len(inset.area)):
             apart = np.maximum(area.min(axis=0) - boxes[:, 2:], boxes[:, :2] - area.max(axis=0)).max(axis=1)
-            room = np.where(maps < 0, np.minimum(room, apart), room)
+            room = np.where(maps == parent, np.minimum(room, apart), room)
         cost: Floats = np.interp(room / self._em, *COSTS.by_frame)
         return cost
 
