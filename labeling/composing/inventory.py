@@ -36,8 +36,6 @@ class _Tuning(NamedTuple):
     """Twice as many are tried on a map that is to name them all."""
     with_auto: float = 1.8
     """With `auto`, the page makes room for so many times the map's calm count."""
-    dot_area: float = 3.0
-    """The square ems that a place needs on a distribution map."""
     whole: float = 2.5
     """A file without importance may get all its labels if it has at most so many times the usual count."""
     least_need: tuple[float, float] = (0.2, 0.4)
@@ -62,9 +60,9 @@ class Inventory:
     need: Floats
     """How much the page needs each: 1 if nothing could replace it, and less if its equals can stand in."""
     widths: Floats
-    """The widths of their names on one line, in ems. It is empty where badges or dots take the room."""
+    """The widths of their names on one line, in ems. It is empty where badges take the room."""
     name_areas: Floats
-    """The square ems that their names take on the map. It is empty for labels in the margin."""
+    """The square ems that their names take on the map. It is empty for other placements."""
     positions: list[Positions]
     """The positions that a trial gives their names or badges. It is empty for labels in the margin."""
     pinned: Rows
@@ -124,13 +122,12 @@ def take_inventory(places: Places, settings: Settings, traits: Traits, *, may_be
         cells = pick_one_per_cell(points), np.flatnonzero(near)[pick_one_per_cell(points[near])]
         rows = np.unique(np.concatenate([by_chance, *cells, wanted, pinned]))
     shares = counted[rows] / max(counted.sum(), 1)
-    has_badges = traits.has_key or settings.names_by_merit  # Among dots, those need the room, and not their names.
-    names = [] if has_badges else [word_place(places, index, settings)[:200] for index in wanted.tolist()]
+    names = [] if traits.has_key else [word_place(places, index, settings)[:200] for index in wanted.tolist()]
     widths = np.array([width(drawable(name), settings.font) for name in names])
     wanted, pinned = np.searchsorted(rows, wanted), np.searchsorted(rows, pinned)
     sample, areas, positions = _take_part(places, rows), [], []
-    if has_badges:
-        positions, areas = [list_badge_positions(len(wanted))] * len(wanted), [_TUNING.dot_area] * len(wanted)
+    if traits.has_key:
+        positions = [list_badge_positions(len(wanted))] * len(wanted)
     for name in names if traits.names_on_map else ():
         sizes = [(each.width, len(each.lines) * LINE_HEIGHT) for each in list_shapes(name, 40, settings.font)]
         areas.append(math.prod(sizes[0]))

@@ -39,10 +39,11 @@ def draft_page(
         return settings, None
     drafter = Drafter(places, replace(settings, overview=False), stated)
     best = best_draft(drafter, stated, smaller)
-    insets = tuple(inset.setting for inset in best.drawn.insets)
+    maps = list(best.drawn.insets)
     view = _clear_edges(places, best, settings.font_size) if settings.auto and drafter.is_view_open else best.view
-    if settings.auto and not settings.inset:  # Their letters then run in reading order.
-        insets = tuple(sorted(insets, key=lambda inset: (inset.box or ())[1::-1]))
+    if settings.auto and not settings.inset:  # Their letters then run in reading order, and from the wide to the close.
+        maps.sort(key=lambda each: (each.parent >= 0 and 1 / each.view.meters_per_pixel, each.frame.box[1::-1]))
+    insets = tuple(each.setting for each in maps)
     composed = replace(settings, size=best.size, projection=best.content.projection, view=view, inset=insets)
     return _fit_overview(drafter, best, composed) if settings.overview else composed, best
 

@@ -115,8 +115,6 @@ class _MapCosts(NamedTuple):
     """Times the logarithm of an inset's area over that in use."""
     weak: tuple[tuple[float, float], tuple[float, float]] = ((1.5, 3.2), (1.2, 0))
     """For an enlargement by so many times. One that hardly enlarges only cuts the map in two."""
-    weak_on_dots: tuple[tuple[float, float], tuple[float, float]] = ((2.5, 5.0), (2.0, 0))
-    """The same on a distribution map, where dots that can be told apart need no inset."""
     twins: float = 0.8
     """For two enlargements whose outlines nearly touch, and which should be one."""
     cut: float = 0.3
@@ -231,7 +229,6 @@ def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Set
     marker = marker_size(settings) / em * traits.names_on_map
     off_main = [grow_box(inset.frame.box, GAP + CLEARANCE * em) for inset in drawn.insets]
     off_main += [box for each in drawn.pointers for box in each.list_obstacles(has_badge=traits.has_key)]
-    may_cut = not settings.shows_distribution  # There, the dots go on inside the outline.
     maps = [(main, off_main)]
     maps += [(each.frame, [caption_box(each.frame, em), list_scale_boxes(each.frame, em)[0]]) for each in drawn.insets]
     for number, (frame, obstacles) in enumerate(maps, -1):
@@ -243,7 +240,7 @@ def _try_all_maps(drawn: Drawn, main: Frame, inventory: Inventory, settings: Set
         for ems, cost in _MAP_COSTS.rims:
             inner = type(frame)(grow_box(frame.box, -min(ems * em, frame.width / 4, frame.height / 4)))
             costs[ours] += cost * ~inner.contains(points)
-        for outline, (ems, cost) in product(outlines if may_cut else (), _MAP_COSTS.by_outline):
+        for outline, (ems, cost) in product(outlines, _MAP_COSTS.by_outline):
             costs[ours] += cost * Rectangle(grow_box(outline, ems * em)).contains(points)
     weighted: Floats = costs * inventory.need * inventory.worth * _MAP_COSTS.lost * math.sqrt(len(costs))
     return weighted
@@ -324,8 +321,7 @@ def _price_insets(sketch: Sketch, inventory: Inventory, settings: Settings, trai
             times = (
                 view if inset.parent < 0 else drawn.insets[inset.parent].view
             ).meters_per_pixel / inset.view.meters_per_pixel
-            weak = _MAP_COSTS.weak_on_dots if settings.shows_distribution else _MAP_COSTS.weak
-            total += float(np.interp(times, *weak)) * traits.covers_map
+            total += float(np.interp(times, *_MAP_COSTS.weak)) * traits.covers_map
             total += _MAP_COSTS.cut * (traits.covers_map and inset.parent < 0 and not main.contains(inset.area).all())
             total += costs.covered * max(inset.frame.area / frame.area - share * traits.covers_map, 0)
             if settings.auto and traits.covers_map and share > 0.55 and not len(sketch.rim):

@@ -87,7 +87,7 @@ class _Search(NamedTuple):
     def enlarge(self, start: Draft) -> Draft:
         """Return the better of one inset for the whole crowd, and several that are added one by one."""
         best = start
-        while len(best.content.groups) < MOST_INSETS and (better := self._add_inset(best)) is not best:
+        while _may_add_inset(best) and (better := self._add_inset(best)) is not best:
             best = better
         if len(best.content.groups) < len(start.content.groups) + 2:
             return best
@@ -195,6 +195,11 @@ def _with_growth(number: int, draft: Draft, growth: float) -> tuple[Content, Siz
     groups = list(draft.content.groups)
     groups[number] = groups[number]._replace(growth=growth)
     return draft.content._replace(groups=tuple(groups)), draft.size
+
+
+def _may_add_inset(draft: Draft) -> bool:
+    """Say whether the page has fewer than the most insets. One far-off inset does not count."""
+    return len(draft.content.groups) < MOST_INSETS + any(group.is_far for group in draft.content.groups)
 
 
 def _sends_off(draft: Draft) -> bool:
