@@ -17,7 +17,7 @@ from labeling.model.projections import METERS_PER_DEGREE, Floats
 from labeling.reading import atlas
 
 _NOTICED = 0.05  # of the frame; a smaller gap passes for open country
-_NEARLY = 0.85  # A side is named if it is nearly as bare as the barest.
+_NEARLY = 0.85  # A side is named if its land is nearly as bare as the barest's.
 _OFFSHORE = 150  # meters; the atlas's coast is never that far off
 _DRY = 0.25  # of the open sea; a street map that shows more of it as land was made without a coast
 
@@ -25,12 +25,14 @@ _DRY = 0.25  # of the open sea; a street map that shows more of it as land was m
 def name_bare_sides(window: Window, extents: Iterable[shapely.Geometry | None]) -> str:
     """Say where the frame shows land that none of the extents covers, such as "in the north and east", or return ""."""
     is_bare = ~np.any([np.zeros(len(window.grid), bool), *map(window.mark_covered, extents)], axis=0)
-    if is_bare.mean() >= _NOTICED:  # Nobody misses streets at sea.
-        is_bare &= Areas(_read_atlas("land", window)).hold(window.grid)
     if is_bare.mean() < _NOTICED:
         return ""
-    grid = is_bare.reshape(math.isqrt(len(is_bare)), -1)
-    shares = {"north": grid[0].mean(), "east": grid[:, -1].mean(), "south": grid[-1].mean(), "west": grid[:, 0].mean()}
+    is_land = Areas(_read_atlas("land", window)).hold(window.grid)  # Nobody misses streets at sea.
+    if (is_bare & is_land).mean() < _NOTICED:
+        return ""
+    bare, land = (each.reshape(math.isqrt(len(each)), -1) for each in (is_bare & is_land, is_land))
+    edges = {"north": np.s_[0], "east": np.s_[:, -1], "south": np.s_[-1], "west": np.s_[:, 0]}
+    shares = {side: bare[edge].sum() / max(land[edge].sum(), 1) for side, edge in edges.items()}
     *others, last = [side for side, share in shares.items() if share >= _NEARLY * max(shares.values())]
     if len(others) == 3:
         return "all around" if shares[last] else "in the middle"

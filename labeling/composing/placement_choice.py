@@ -274,17 +274,21 @@ def _rate_labels(layout: Result) -> float:
 
 
 def _explain(best: Trial, on_map: Trial | None) -> str:
-    """Say in one sentence what decided for the best trial, in comparison with names on the map."""
+    """Say in one sentence what decided for the best trial, in comparison with names on the map.
+
+    The app goes on showing it while the user changes the map, so it speaks of the trial.
+    """
     if on_map is None:
         return "The request does not fit on the map."
     if best is on_map:
         if best.named == best.wanted:
-            return f"Every name{' asked for' * (best.settings.labels is not None)} fits on the map."
+            return f"In a trial, every name{' asked for' * (best.settings.labels is not None)} fit on the map."
         if best.settings.shows_distribution:
-            return "There are too many places to name, so dots show where they lie."
-        return f"It names {best.named:,} places, with no numbers to look up."
+            return "There are too many places to name them all, so dots show the rest."
+        return f"In a trial it named {best.named:,} places, with no numbers to look up."
     if best.named > on_map.named:
-        return f"It names {'all ' * (best.named == best.wanted)}{best.named:,}, and the map only {on_map.named:,}."
+        named = f"{'all ' * (best.named == best.wanted)}{best.named:,}"
+        return f"In a trial it named {named}, and the map only {on_map.named:,}."
     if best.has_numbered_names:
         return "The names have numbers of their own."
     if 5 * on_map.leaders > on_map.named:

@@ -130,7 +130,9 @@ def _outline_area(inset: InsetMap, em: float) -> shapely.Geometry:
 def _draw_area(problem: Problem, number: int, area: shapely.Geometry, parent: shapely.Geometry) -> list[Item]:
     """Draw the outline of an inset's area, with a small dot for each of its places, so that it does not seem empty."""
     places, em, look = problem.places, problem.settings.font_size, looks(problem)
-    rows = np.flatnonzero(mark_places_of(number, problem.insets, problem.inset_of) & is_drawn(problem) & (problem.codes >= 0))
+    rows = np.flatnonzero(
+        mark_places_of(number, problem.insets, problem.inset_of) & is_drawn(problem) & (problem.codes >= 0)
+    )
     rows = rows[:0] if problem.settings.shows_distribution else rows  # Such a page has every dot already.
     frame, view = problem.get_map(problem.insets[number].parent)
     points = view.locate(places.lon[rows], places.lat[rows], frame.middle).round(2)

@@ -89,5 +89,6 @@ def _state_count(layout: Result) -> str:
 
 
 def _state_symbols(layout: Result) -> str:
-    count = len(layout.problem.symbolized)
-    return f"Symbols name {count:,} more." if count else ""
+    count, twins = len(layout.problem.symbolized), len(layout.problem.doubles)
+    doubles = "One is a second entry for a place." if twins == 1 else f"{twins:,} are second entries for a place."
+    return " ".join([f"Symbols name {count:,} more."] * bool(count) + [doubles] * bool(twins))

@@ -47,6 +47,8 @@ class _Tuning(NamedTuple):
     """In times that reach, the widest map that bears the town's name, and the narrowest that is a quarter of it."""
     around: tuple[float, float] = (2.5, 160_000)
     """The greatest width of a map that is "Around" a town: for each of its people, and in all."""
+    city: int = 200_000
+    """The people of a town that is sure to reach as far as we reckon, so that its parts can be named."""
     central: float = 0.3
     """The share of the way to the edge of a region or a map that is its center."""
     search: float = 40_000
@@ -185,17 +187,17 @@ def _name_by_town(spots: _Spots, across: float, *, is_far: bool) -> Iterator[str
         text = spots.word(town) or (town.latin or town.text) * is_far  # A panel needs a name.
         everyone = spots._replace(lon=spots.places.lon, lat=spots.places.lat)
         here, in_town = ((each.measure_distances(town.geometry) < reach).sum() for each in (spots, everyone))
-        if is_far or 2 * in_town <= len(spots.places) or here >= _TUNING.whole_town * in_town:
+        if 2 * in_town <= len(spots.places) or here >= _TUNING.whole_town * in_town:
             yield text
-        if town in amid:
+        if town in amid and across > _TUNING.widths[1] * reach:
             yield spots.word_phrase("central", text)
         middlemost = min(amid, key=lambda each: middle.distance(each.geometry), default=town)
         if middlemost.kind == "district" and 3 * across < reach:
             yield spots.word_phrase("around", spots.word(middlemost))
-        if town not in amid and across > _TUNING.widths[1] * reach:
+        if town not in amid and town.rank >= _TUNING.city and across > _TUNING.widths[1] * reach:
             yield spots.word_phrase("part", text, center.measure_offsets(town.geometry)[0] / reach)
     largest = max((each for each in amid if each.kind == "town"), key=lambda each: each.rank, default=None)
-    if largest and across < min(_TUNING.around[0] * largest.rank, _TUNING.around[1]):
+    if largest and measure_reach(largest) / 2 < across < min(_TUNING.around[0] * largest.rank, _TUNING.around[1]):
         yield spots.word_phrase("around", spots.word(largest)) or spots.word(largest)
 
 

@@ -26,7 +26,7 @@ from labeling.page.frame import Frame
 from labeling.page.insets import InsetMap
 from labeling.page.key.own_numbers import number_stop
 from labeling.page.merit import add_merit_to_weights
-from labeling.page.panels import grow_box
+from labeling.page.panels import find_panels, grow_box
 from labeling.page.pointers import Pointer
 from labeling.placement.artwork import Artwork
 from labeling.placement.shortlist import Shortlist, shortlist_places
@@ -145,11 +145,12 @@ class Setup:
     @cached_property
     def cut_by_frame(self) -> Indices:
         """The places whose markers would lie on a frame. An automatic page with plenty of others passes them over."""
-        if not (self.settings.auto and len(self.eligible) > _TUNING.plenty):
+        if not (self.is_selective or (self.settings.auto and len(self.eligible) > _TUNING.plenty)):
             return self.eligible[:0]
         cut, air = [], marker_size(self.settings) / 2 + 1
+        main = find_panels(self.page.frame, [inset.frame.box for inset in self.insets]).main
         for inset in (None, *range(len(self.insets))):
-            frame, own = self.get_map(inset)[0], self.list_eligible_on(inset)
+            frame, own = main if inset is None else self.insets[inset].frame, self.list_eligible_on(inset)
             cut.append(own[~type(frame)(grow_box(frame.box, -air)).contains(self.points[own])])
         return np.setdiff1d(np.concatenate(cut), self.pins)
 

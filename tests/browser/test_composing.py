@@ -37,7 +37,7 @@ def test_a_file_opens_composed_with_previews_to_pick_from(preview_pictures, vall
     assert stalls_in_inset(valley) == 12
     previews = valley.page.locator(".bl-previews")
     expect(previews.get_by_role("button", pressed=True)).to_have_text(
-        "On the map★ Suggested. Every name fits on the map."
+        "On the map★ Suggested. In a trial, every name fit on the map."
     )
     expect(previews.locator("img[src]")).to_have_count(3)
     assert len(set(previews.locator("img").evaluate_all("all => all.map((each) => each.src)"))) == 3

@@ -81,7 +81,8 @@ def _set_towns(layout: Result, towns: list[Town], setter: "_Setter", said: set[s
         return {key_of(town.text) for town in towns}
     needless = needless_names(layout.problem, layout.labels, [town.name for town in towns], None)
     for number, town in enumerate(towns):
-        if number not in needless and not is_said_by_label(layout, town):
+        is_repeated = any(each.text == town.text for each in towns[:number])  # Two sources may both have it.
+        if not (number in needless or is_repeated or is_said_by_label(layout, town)):
             setter.set_town(town, _DEAREST[min(number, len(_DEAREST) - 1)])
     return {key_of(town.text) for town in towns}
 

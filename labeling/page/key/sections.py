@@ -1,5 +1,6 @@
 """The towns, provinces or countries under whose names a long key lists its entries."""
 
+import math
 import re
 from collections.abc import Iterator
 
@@ -14,6 +15,7 @@ from labeling.model.ranking import Indices
 from labeling.model.settings import Settings
 from labeling.model.view import Floats
 from labeling.page.name_wording import word_name
+from labeling.reading import atlas
 from labeling.reading.regions import list_regions_at
 from labeling.text.font import drawable
 from labeling.text.tidy_names import Habits, tidy_name
@@ -23,6 +25,7 @@ _DIVIDED = range(45, 400)
 _LEAST_MEAN = 6  # entries under a heading
 _LONGEST = 24  # characters of a heading
 _REGIONAL = 2.0  # degrees across; a smaller map is not divided by provinces
+_NEAR = 0.15  # degrees
 _COLUMN = re.compile(
     r"city|town|county|district|borough|neighbou?rhood|province|region|country|stadt|ort|(land)?kreis|bezirk|stadtteil"
     r"|ville|commune|quartier|ciudad|municipio|barrio|bairro|provincia|cidade|comune|citta|gemeente|plaats|город|район"
@@ -62,9 +65,19 @@ def _propose_headings(places: Places, listed: Indices, settings: Settings) -> It
         yield [worded[each] for each in regions]
 
 
+def _move_inland(lon: float, lat: float) -> tuple[float, float]:
+    """Return the position or, for one off the regions' rough coast, that of the nearest village, if there is one."""
+    if not any(shapely.intersects_xy(region.land, lon, lat) for region in list_regions_at(lon, lat)):
+        near = atlas.names(len(atlas.LEVELS) - 1, [(lon - _NEAR, lat - _NEAR, lon + _NEAR, lat + _NEAR)])
+        spots = [(name.geometry.x, name.geometry.y) for name in near if name.kind in atlas.SETTLEMENTS]
+        return min(spots, key=lambda spot: math.dist(spot, (lon, lat)), default=(lon, lat))
+    return lon, lat
+
+
 def _name_regions(lon: Floats, lat: Floats, *, are_provinces: bool) -> list[str]:
     """Return the country or province of each position. Some stay blank if there are too many for headings."""
     names = np.full(len(lon), "", dtype=object)
+    lon, lat = np.transpose([_move_inland(*each) for each in zip(lon.tolist(), lat.tolist(), strict=True)])
     for _ in range(len(lon) // _LEAST_MEAN):
         if not len(left := np.flatnonzero(names == "")):
             break

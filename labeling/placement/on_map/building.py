@@ -74,7 +74,11 @@ class GraphBuilder:
         places = places[~among(places, setup.pins)]
         # On a steady map, most places without a label had no room a moment ago either.
         is_steady = is_drag or (self._is_calm and len(shown) > GROWTH.steady_share * len(places))
-        tiers = np.where(among(places, shown), MEDIUM, SHORT) if is_steady else self._allow_tiers(places)
+        tiers = (
+            np.where(among(places, shown), LONG if is_drag and self._is_calm else MEDIUM, SHORT)
+            if is_steady
+            else self._allow_tiers(places)
+        )
         graph = grow_graph(
             setup, pins, places, self._request.required, tiers * self._has_leaders, is_calm=self._is_calm
         )

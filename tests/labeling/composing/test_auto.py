@@ -55,7 +55,7 @@ def test_a_request_gets_the_placement_that_it_needs(options, placement):
 def test_the_app_picks_for_a_file_but_not_for_a_sample_or_against_a_flag(helsinki):
     places = SHORT[:10]
     work = solve_map(open_work(places, opening_settings(places)), (800, 600))
-    assert work.pick == ("map", "Every name fits on the map.")
+    assert work.pick == ("map", "In a trial, every name fit on the map.")
     assert work.layout.problem.settings.placement == "map"
     assert open_work(places, opening_settings(places), stated=["placement"]).settings.placement == "margin"
     assert open_work(helsinki, opening_settings(helsinki)).settings.placement == "margin"
