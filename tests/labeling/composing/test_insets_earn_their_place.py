@@ -212,3 +212,31 @@ def test_an_enlargement_is_named_as_a_part_of_the_town_or_page_around_it(spot, l
     layout = label(make_places(rows), inset=[area], labels=0, basemap="none", placement="map", language=language)
     assert (layout.problem.inset_of == 0).sum() == 9
     assert caption in texts(scene_of(layout), "inset frames")
+
+
+def test_a_knot_within_an_inset_gets_one_of_its_own_which_is_outlined_there(tmp_path):
+    rows = cloud("Abbey", 12, 2.6, 46.8, 5.4, 5, seed=3) + cloud("Park", 16, *LYON, 0.2, 0.14)
+    rows += cloud("Bouchon", 18, *LYON, 0.008, 0.006)
+    layout = label(make_places(rows), compose=True, placement="map")
+    problem = layout.problem
+    center, city = sorted(problem.insets, key=lambda inset: inset.view.meters_per_pixel)
+    assert len(layout.labels) == len(rows)
+    outline = shapely.Polygon(center.area)
+    assert shapely.box(*city.frame.box).contains(outline)
+    lon, lat = np.transpose([row[2:4] for row in rows[-18:]])
+    assert shapely.contains_xy(outline, city.view.locate(lon, lat, city.frame.middle)).all()
+    assert not any(outline.intersects(shapely.box(*each.box)) for each in layout.labels)
+    lines = [shapely.multipoints(piece) for each in layer(scene_of(layout), "inset frames") if isinstance(each, Shape)
+             for piece in pieces(each.points)]  # fmt: skip
+    assert any(outline.boundary.buffer(3).contains(each) for each in lines)
+    layout.save(tmp_path / "nested.blproj")
+    assert open_project(tmp_path / "nested.blproj", places=problem.places).labels == layout.labels
+
+
+def test_the_locator_keeps_off_the_areas_of_a_file():
+    corner = shapely.box(9.99, 49.96, 10.1, 50.04)
+    places = make_places([("Common", "a", 10.045, 50), ("Gate", "a", 10.04, 50.001)])
+    assert label(places, placement="auto").problem.settings.overview
+    problem = label(replace(places, areas={"Common": corner}), placement="auto").problem
+    drawn = shapely.transform(corner, lambda points: problem.view.locate(*points.T, problem.page.frame.middle))
+    assert not any(drawn.intersects(box) for box in boxes_of(problem))
