@@ -30,9 +30,9 @@ def name_bare_sides(window: Window, extents: Iterable[shapely.Geometry | None]) 
     is_land = Areas(_read_atlas("land", window)).hold(window.grid)  # Nobody misses streets at sea.
     if (is_bare & is_land).mean() < _NOTICED:
         return ""
-    bare, land = (each.reshape(math.isqrt(len(each)), -1) for each in (is_bare & is_land, is_land))
-    edges = {"north": np.s_[0], "east": np.s_[:, -1], "south": np.s_[-1], "west": np.s_[:, 0]}
-    shares = {side: bare[edge].sum() / max(land[edge].sum(), 1) for side, edge in edges.items()}
+    rows = np.arange(len(is_land)).reshape(math.isqrt(len(is_land)), -1)
+    edges = {"north": rows[0], "east": rows[:, -1], "south": rows[-1], "west": rows[:, 0]}
+    shares = {side: (is_bare & is_land)[edge].sum() / max(is_land[edge].sum(), 1) for side, edge in edges.items()}
     *others, last = [side for side, share in shares.items() if share >= _NEARLY * max(shares.values())]
     if len(others) == 3:
         return "all around" if shares[last] else "in the middle"

@@ -38,6 +38,8 @@ class _Tuning(NamedTuple):
     """The trouble in an inset for which a part of it may be enlarged again."""
     handful: int = 6
     """So few places get an enlargement only if half of the page's trouble is theirs."""
+    displaced: int = 4
+    """So few get none on an automatic page, which moves their markers apart."""
     least_far_share: float = 0.02
     """The share of the places, with the wanted ones counted more, that earns an inset of far-off ones."""
     far_scale: float = 8
@@ -126,6 +128,7 @@ def _list_enlargements_of(drafter: Drafter, draft: Draft, parent: int, *, is_sin
         clusters = find_knots(inventory, points / em, free, root, draft.rating.troubles[among])
         own = np.bincount(inventory.wanted, draft.rating.troubles, len(sample))
         clusters = [rows for rows in clusters if len(rows) > _TUNING.handful or 2 * own[rows].sum() > own.sum()]
+        clusters = [rows for rows in clusters if len(rows) > _TUNING.displaced or not drafter.settings.auto]
     if drafter.settings.names_by_merit:
         clusters = [rows for rows in clusters if inventory.counted[rows].sum() >= _TUNING.least_of_dots]
     if is_single and clusters:

@@ -67,8 +67,8 @@ def _find_free_corner(places: Places, settings: Settings, view: View, frame: Fra
     boxes = [inset.frame.box for inset in drawn.insets]
     boxes += [box_around(inset.area, settings.font_size) for inset in drawn.insets if frame.contains(inset.area).any()]
     boxes += [box for pointer in drawn.pointers for box in (pointer.arrow_box, pointer.text_box)]
-    corners = view.locate(*area_corners(places, drawn.inside & (drawn.inset_of < 0)).T, frame.middle).reshape(-1, 4, 2)
-    boxes += map(tuple, np.hstack([corners.min(axis=1), corners.max(axis=1)]))
+    lon, lat = area_corners(places, drawn.inside & (drawn.inset_of < 0)).T
+    boxes += [(*each.min(axis=0), *each.max(axis=0)) for each in view.locate(lon, lat, frame.middle).reshape(-1, 4, 2)]
     points = np.vstack([drawn.points[drawn.inside], view.locate(routes.lon, routes.lat, frame.middle)])
     taken = np.vstack([np.tile(points[frame.contains(points)], 2), np.reshape(boxes, (-1, 4))])
     side, stretch = np.clip(_SIDE[0] * math.sqrt(frame.area), *_SIDE[1:]), math.sqrt(np.clip(aspect, *_ASPECTS))

@@ -1,6 +1,7 @@
 """The title and the footer, each in the band that the page keeps for it."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Literal
 
@@ -8,7 +9,7 @@ import numpy as np
 import shapely
 
 from labeling.choosing.result import Result
-from labeling.drawing.dots import GREY, grey_count, list_all_stacks, measure_dot
+from labeling.drawing.dots import GREY, draw_solid, grey_count, list_all_stacks, measure_dot
 from labeling.drawing.overlay import RoutePen, own_tracks_pen
 from labeling.drawing.palette import MUTED, Look, ink_of
 from labeling.drawing.scale_bar import north_arrow, scale_bar
@@ -25,8 +26,8 @@ _CREDIT_SIZES = ((1, FOOTER_SCALE), (2, 0.7), (3, 0.52))  # For so many lines, t
 _SAMPLE, _INDENT = 0.34, 0.2  # ems of a pale dot, and before an entry's text
 _BAR = 7  # ems, at most
 
-_DotEntries = list[tuple[str, list[tuple[str, float]] | RoutePen]]
-"""Texts, each with the colors and sizes of the dots before it, or the pen of a line."""
+_DotEntries = list[tuple[str, list[Markers] | RoutePen]]
+"""Texts, each with the dots before it, or the pen of a line."""
 
 
 def title(problem: Problem) -> Group:
@@ -74,8 +75,14 @@ def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
     (named, unnamed), grey, draws_labels = tally_names(layout), grey_count(problem), settings.method_traits.draws_labels
     entries: _DotEntries = []
     say, em, is_solid = settings.page_words.say, settings.font_size, settings.shows_distribution
-    colors = [looks[problem.categories[code]].dot_color for code in np.unique(problem.codes[unnamed])[:3]]
-    samples = [(color, measure_dot(problem) if is_solid else _SAMPLE * em) for color in colors if settings.dots]
+    kinds = [looks[problem.categories[code]] for code in np.unique(problem.codes[unnamed])[:3]]
+    size, nowhere = measure_dot(problem) if is_solid else _SAMPLE * em, np.zeros((1, 2))
+
+    def draw_dot(color: str, size: float) -> Markers:
+        return Markers(nowhere, "circle", round(size, 2), color, color, 0)
+
+    samples = [draw_solid(look, nowhere, size) if is_solid else draw_dot(look.dot_color, size) for look in kinds]
+    samples *= settings.dots
     stacks = {(stack.least, stack.most): stack.size for stack in list_all_stacks(problem)}
     if not (settings.auto and draws_labels):
         entries += [(say("unlabeled" if draws_labels else "represented"), samples)] * bool(samples)
@@ -91,11 +98,12 @@ def _dot_entries(layout: Result, looks: Mapping[str, Look]) -> _DotEntries:
     if settings.auto and draws_labels and (outside := len(list_left_outside(problem))):
         entries.append((say("beyond", count=outside), []))
     if stacks:
-        color = colors[0] if colors and len(problem.categories) == 1 else MUTED
-        for (low, high), size in sorted({(1, min(stacks)[0] - 1): measure_dot(problem), **stacks}.items()):
-            entries.append((say("stack", count=low) if low == max(stacks)[0] else f"{low}–{high}", [(color, size)]))
+        color = kinds[0].color if kinds and len(problem.categories) == 1 else MUTED
+        for (low, high), disc in sorted({(1, min(stacks)[0] - 1): size, **stacks}.items()):
+            text = say("stack", count=low) if low == max(stacks)[0] else f"{low}–{high}"
+            entries.append((text, [draw_dot(color, disc)]))
     if grey:
-        entries.append((say("other_category"), [(GREY, measure_dot(problem) if is_solid else _SAMPLE * em)]))
+        entries.append((say("other_category"), [draw_dot(GREY, size)]))
     if pen := own_tracks_pen(problem):
         entries.append((pen.name, pen))
     return entries
@@ -107,7 +115,7 @@ def _dot_legend(problem: Problem, entries: _DotEntries, x: float, baseline: floa
         return ()
     settings, em = problem.settings, problem.settings.font_size
     gap, air = 0.12 * em, 1.1  # after a dot, and in the text's ems after an entry
-    indents = [sum(dot + gap for _, dot in each) if isinstance(each, list) else 1.4 * em for _, each in entries]
+    indents = [sum(dot.size + gap for dot in each) if isinstance(each, list) else 1.4 * em for _, each in entries]
     # A sentence stands farther from the next entry than the sizes of a scale do from each other.
     lengths = [_INDENT + width(text, settings.font) + air * (1 if sample else 2.5) for text, sample in entries]
     size = min((FOOTER_SCALE if settings.auto else 0.75) * em, max(end - x - sum(indents), 1) / (sum(lengths) - air))
@@ -116,9 +124,9 @@ def _dot_legend(problem: Problem, entries: _DotEntries, x: float, baseline: floa
         left, middle = x, baseline - 0.32 * size
         if isinstance(sample, RoutePen):
             items.append(sample.draw([shapely.LineString([(x, middle), (x + indent - gap, middle)])], em))
-        for color, dot in sample if isinstance(sample, list) else ():
-            items.append(Markers(np.array([(left + dot / 2, middle)]), "circle", round(dot, 2), color, color, 0))
-            left += dot + gap
+        for dot in sample if isinstance(sample, list) else ():
+            items.append(replace(dot, points=np.array([(left + dot.size / 2, middle)])))
+            left += dot.size + gap
         items.append(Text(x + indent + _INDENT * size, baseline, text, size, MUTED, font=settings.font))
         x += indent + length * size
     return tuple(items)

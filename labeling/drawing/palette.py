@@ -47,6 +47,8 @@ _EXPECTED_SHAPES = {
     "square": ("capital",),
 }
 _WITHOUT_PICTOGRAM = {
+    "water": re.compile(r"(lake|river|lac|lago|rio|riviere)s?|laghi|seen?|озер[оа]|рек[аи]|湖"),
+    "tree": re.compile(r"(forest|foret|bosque|wood)s?|wald(er)?|леса?|森林?"),
     "epicenter": re.compile(r"(epi[cz]ent|эпицентр|епіцентр|震源|震央|earthquake)\w*"),
     "capital": re.compile(r"capital\w*( cit\w+)?|hauptstadt\w*|столиц\w|首都"),
 }

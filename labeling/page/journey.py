@@ -35,17 +35,9 @@ class _Limits(NamedTuple):
     """A path is measured by the roots of its steps' lengths, so that many hops weigh more than one far-off stop."""
 
     stops: range = range(6, 120)
-    unspoken: tuple[float, float] = (0.6, 1.08)
-    """Its most length, in times that of a random order and in times the shortest, if the file gives no hint."""
     spoken: tuple[tuple[float, float], ...] = ((0.5, 1.8), (0.75, 1.25))
-    """If the file's name speaks of a journey, either of these will do."""
+    """Its most length, in times that of a random order and in times the shortest. Either pair will do."""
     with_column: tuple[float, float] = (0.75, 1.8)
-    least_unspoken: int = 8
-    """Fewer stops can be in a good order by chance."""
-    longest_step: float = 0.35
-    """As a share of the path. A list that goes region by region leaps farther."""
-    ends_apart: float = 0.25
-    """As a share of the path. A guide that goes round an island ends nearer to its start."""
     one_spot: float = 0.01
     """As a share of the stops' extent."""
 
@@ -98,24 +90,19 @@ def join_stops(places: Places, settings: Settings) -> tuple[shapely.LineString, 
 def _lists_stops(places: Places) -> bool:
     if len(places) not in _LIMITS.stops or places.rows is None or places.routes or places.areas or places.featured:
         return False
+    has_column = _read_order_column(places) is not None
+    is_spoken = len(places.categories) == 1 and _JOURNEY.search(fold(PurePath(places.reading.source).stem))
+    if not (has_column or is_spoken):  # Else the rows of a guide, town by town, would pass.
+        return False
     stops = order_stops(places)
     lon, lat = places.lon[stops], places.lat[stops]
     points = np.column_stack((lon, lat) if places.is_plain else project(lon, lat, "mercator"))
     points /= np.ptp(points, axis=0).max() or 1
     spots = points @ (1, 1j)
     steps, shortest = np.abs(np.diff(spots)), np.abs(np.diff(spots[find_tour(points)]))
-    length, has_column = np.sqrt(steps).sum(), _read_order_column(places) is not None
-    chance = np.sqrt(np.abs(spots[:, None] - spots)).sum() / len(spots)
-    is_spoken = bool(_JOURNEY.search(fold(PurePath(places.reading.source).stem)))
-    limits = [_LIMITS.with_column] if has_column else _LIMITS.spoken if is_spoken else [_LIMITS.unspoken]
-    if all(length >= min(of_chance * chance, of_best * np.sqrt(shortest).sum()) for of_chance, of_best in limits):
-        return False
-    if has_column or len(places.categories) > 1:  # Else the rows of a guide, kind by kind and town by town, would pass.
-        return has_column
-    is_sorted = any((np.diff(axis) >= 0).all() or (np.diff(axis) <= 0).all() for axis in (lon, lat))
-    is_even = steps.max() < _LIMITS.longest_step * steps.sum()
-    leads_away = abs(spots[-1] - spots[0]) > _LIMITS.ends_apart * steps.sum()
-    return is_spoken or bool(len(stops) >= _LIMITS.least_unspoken and is_even and leads_away and not is_sorted)
+    length, chance = np.sqrt(steps).sum(), np.sqrt(np.abs(spots[:, None] - spots)).sum() / len(spots)
+    limits = [_LIMITS.with_column] if has_column else _LIMITS.spoken
+    return any(length < min(of_chance * chance, of_best * np.sqrt(shortest).sum()) for of_chance, of_best in limits)
 
 
 def _read_order_column(places: Places) -> list[int] | None:

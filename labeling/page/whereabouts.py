@@ -194,8 +194,9 @@ def _name_by_town(spots: _Spots, across: float, *, is_far: bool) -> Iterator[str
         middlemost = min(amid, key=lambda each: middle.distance(each.geometry), default=town)
         if middlemost.kind == "district" and 3 * across < reach:
             yield spots.word_phrase("around", spots.word(middlemost))
+        offset = center.measure_offsets(town.geometry)[0] / reach
         if town not in amid and town.rank >= _TUNING.city and across > _TUNING.widths[1] * reach:
-            yield spots.word_phrase("part", text, center.measure_offsets(town.geometry)[0] / reach)
+            yield spots.word_phrase("part", text, offset) if abs(offset) >= _TUNING.central else ""
     largest = max((each for each in amid if each.kind == "town"), key=lambda each: each.rank, default=None)
     if largest and measure_reach(largest) / 2 < across < min(_TUNING.around[0] * largest.rank, _TUNING.around[1]):
         yield spots.word_phrase("around", spots.word(largest)) or spots.word(largest)

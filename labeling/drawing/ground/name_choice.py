@@ -219,7 +219,8 @@ def _clip_areas(names: Sequence[Name], window: Window, error: float = 0) -> list
     areas = np.fromiter((name.geometry for name in names), object)
     rows = find_rows_meeting(shapely.bounds(areas) + error * np.array([-1, -1, 1, 1]), window.boxes)
     parts, owners = shapes_on_page(shapely.buffer(areas[rows], error, quad_segs=1) if error else areas[rows], window)
-    largest: dict[int, Name] = {}
+    parts, whole = shapely.get_parts(shapely.make_valid(parts, method="structure"), return_index=True)
+    owners, largest = owners[whole], dict[int, Name]()
     for row in np.argsort(-shapely.area(parts), kind="stable").tolist():
         largest.setdefault(owners[row], names[rows[owners[row]]]._replace(geometry=parts[row]))
     return [name for name in largest.values() if name.geometry.area]

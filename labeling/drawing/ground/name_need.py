@@ -26,6 +26,7 @@ _MANY_AREAS, _CHIEF_TOWNS = 6, 3  # Inside so many named areas, any name but the
 _NEAR, _SOME = 0.05, 0.03  # of the map's side, and the share of places so near to a river or a range that is named
 _CENTRAL = 0.3  # of the map's side
 _SAID_WITHIN = 2.5  # ems from a town's middle; a label that is farther names only a part of it
+_ECHOES = 3  # times as far, a label that is only the town's name still says it
 _ECHO_WITHIN = 9  # ems
 
 
@@ -92,7 +93,10 @@ def is_said_by_label(layout: Result, town: Town) -> bool:
     """
     reach, on_map = _SAID_WITHIN * layout.problem.settings.font_size, not layout.problem.traits.has_key
     near = [f" {key_of(label.text)} " for label in layout.labels if abs(complex(*label.point) - town.point) < reach]
-    for name in {f" {key_of(text)} " for text in list_spellings(town.name)} if near else ():
+    around = [label for label in layout.labels if abs(complex(*label.point) - town.point) < reach * _ECHOES]
+    for name in {f" {key_of(text)} " for text in list_spellings(town.name)} if around else ():
+        if any(name == f" {key_of(label.text)} " for label in around):
+            return True
         if on_map and any(name in text if len(near) <= FEW_LABELS else text.startswith(name) for text in near):
             return True
         if any(name in text and len(text.split()) <= len(name.split()) + on_map for text in near):

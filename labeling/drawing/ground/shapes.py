@@ -42,21 +42,17 @@ def paths_on_page(geometries: Geometries, window: Window, *, smallest: float = 0
 
 
 def shapes_on_page(geometries: Geometries, window: Window) -> tuple[Geometries, NDArray[np.intp]]:
-    """The simple parts that lie in the window, and the row that each comes from. Polygons must be valid."""
+    """The simple parts that lie in the window, and the row that each comes from. Polygons must be valid.
+
+    Projecting can make an outline cross itself, so the parts need not be.
+    """
     found, rows = [geometries[:0]], [np.empty(0, np.intp)]
     for box, add in window.patches:
         page = _projected(clip_to_box(geometries, box), add, window)
-        parts, owners = shapely.get_parts(_mend(clip_to_box(_mend(page), window.box)), return_index=True)
+        parts, owners = shapely.get_parts(clip_to_box(page, window.box), return_index=True)
         found.append(parts)
         rows.append(owners)
     return np.concatenate(found), np.concatenate(rows)
-
-
-def _mend(shapes: Geometries) -> Geometries:
-    """Return the shapes, all valid. Projecting or clipping can make an outline cross itself."""
-    is_broken = ~shapely.is_valid(shapes)
-    shapes[is_broken] = shapely.make_valid(shapes[is_broken], method="structure", keep_collapsed=False)
-    return shapes
 
 
 def paths(shapes: Geometries) -> tuple[Floats, NDArray[np.intp]]:

@@ -60,7 +60,7 @@ def _choose_order(places: Places, listed: Listed, is_automatic: bool, is_calm: b
         return "names"
     if not is_automatic or len(indices) < 3:
         return "position"
-    could_be_route = len(indices) in _LIMITS.route_sizes and places.rows is not None and not is_calm
+    could_be_route = len(indices) in _LIMITS.route_sizes and places.rows is not None
     indices = listed.likeliest[: _LIMITS.sample]
     lon, lat = places.lon[indices], places.lat[indices]
     points = np.column_stack((lon, lat) if places.is_plain else project(lon, lat, "mercator"))
