@@ -110,7 +110,8 @@ def try_labels(
         corners = (np.reshape(box, (2, 2)) - origin) * per_pixel + _TUNING.border
         (x0, y0), (x1, y1) = corners.round().clip(0, (10**5, len(rows))).astype(int).tolist()
         _fill(rows, y0, y1 - y0, (1 << x1) - (1 << x0))
-    cells = ((points - origin) * per_pixel + _TUNING.border).round().astype(int).tolist()
+    on_map = points.clip(origin, frame.box[2:])  # A place can lie in the gap between two panels beside the map.
+    cells = ((on_map - origin) * per_pixel + _TUNING.border).round().astype(int).tolist()
     spots = (points[:, 0] + 1j * points[:, 1]) / em
     distances = np.abs(spots[:, None] - spots)
     for x, y in cells if marker else ():

@@ -11,6 +11,7 @@ import labeling
 from labeling.choosing.arrange import arrange
 from labeling.drawing.scene import Markers, Text, leaves
 from labeling.drawing.whole_page import scene_of
+from labeling.explaining.summary import summarize_at_length
 from labeling.page.merit import rate_merit
 from labeling.placement.problem import pose
 from tests.builders import make_places
@@ -77,3 +78,10 @@ def test_generic_names_and_strays_have_least_merit_and_a_landmark_has_most():
 def test_the_first_of_the_villages_does_not_displace_a_city():
     layout = labeling.label("sample:greece", placement="auto", size=(800, 800), bbox=(19, 34.5, 29, 42), inset=[])
     assert {"Αθήνα", "Θεσσαλονίκη", "Πάτρα", "Λάρισα", "Ηράκλειο"} <= {label.name for label in layout.labels}
+
+
+def test_a_second_entry_for_a_place_has_no_dot_and_the_summary_counts_it(tmp_path):
+    (tmp_path / "twins.csv").write_text("name,lon,lat\nMill,2,47\nMill,2,47.015\nInn,2.5,47.2\nFord,2.2,47.5\n")
+    layout = labeling.label(tmp_path / "twins.csv", placement="auto")
+    assert (len(layout.labels), items(layout, "places", Markers)) == (3, [])
+    assert "One is a second entry for a place." in summarize_at_length(layout)

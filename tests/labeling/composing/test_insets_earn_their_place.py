@@ -51,6 +51,7 @@ def test_a_trial_prices_leaders_and_lost_labels():
     name, badge = list_name_positions(((6, 1.25),)), list_badge_positions(9)
     assert costs([(100, 100), (300, 300), (395, 5)], name).tolist() == [0, 0, 0]
     assert costs([(100, 100)], name, obstacles=[(0, 0, 400, 400)]).tolist() == [1]
+    assert costs([(-900, 200)], name, obstacles=[(0, 0, 200, 400)]).tolist() == [1]
     assert 0 < costs([(100, 100)], name, obstacles=[(85, 85, 115, 115)])[0] < 1
     assert costs([(20, 20), (200, 200)], name, Circle((0, 0, 400, 400)))[0] > 0
     assert (costs([(200, 200)] * 3, badge, marker=0) > 0).sum() == 2

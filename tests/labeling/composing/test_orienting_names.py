@@ -5,13 +5,16 @@ import pytest
 import shapely
 
 from labeling import label
+from labeling.choosing.arrange import arrange
 from labeling.drawing.scene import Markers, Shape, Text
 from labeling.drawing.whole_page import scene_of
 from labeling.model.basemap import Name
 from labeling.model.languages import guess_language
 from labeling.model.settings import Settings
+from labeling.model.view import View
 from labeling.page.focus import find_focus
 from labeling.page.name_wording import word_name
+from labeling.placement.problem import pose
 from tests.builders import make_places
 from tests.labeling.drawing.test_drawing import layer, text_box
 
@@ -117,3 +120,9 @@ def test_a_map_of_one_town_names_neither_that_nor_its_districts():
 def test_no_english_name_stands_on_a_page_in_another_language(name, kind, language, expected):
     named = Name(name, kind, 2e6, shapely.Point())
     assert word_name(named, make_places(around(0, 0, 1, 1)), Settings(language=language), "") == expected
+
+
+def test_a_sea_is_named_though_the_projection_makes_an_outline_cross_itself():
+    view = View(-119.38723, 50.81854, 4.37098, "local@-119.27,50.25")
+    settings = Settings(view=view, projection="local", size=(1530, 846), placement="map")
+    assert "Pacific Ocean" in ground_names(arrange(pose(make_places([("Denali", "a", -151, 63)]), settings)))

@@ -15,6 +15,9 @@ from labeling.drawing.scene import Markers, Text, leaves
 from labeling.drawing.symbols import outline
 from labeling.drawing.whole_page import scene_of
 from labeling.model.extras import Inset
+from labeling.model.settings import Settings
+from labeling.page.key.sections import name_parts
+from labeling.page.key.tour import find_tour
 from labeling.projects.restyling import restyle
 from labeling.projects.saved_labels import read_label, record_label
 from labeling.text.font import width
@@ -51,6 +54,19 @@ def test_categories_that_lie_apart_keep_their_headings():
     layout = key([(name, name[0], lon, lat) for name, _, lon, lat in towns(0, "a")], auto=True)
     assert set("ABCDE") <= {text.text for text in scene_of(layout).texts}
     assert not layout.problem.page.legend
+
+
+def test_a_place_off_the_rough_coast_is_listed_under_the_country_of_its_shore():
+    rows = [(f"Spot {n}", "a", (5.2, 10)[n % 2], 52.1 + n / 200) for n in range(48)] + [("Knock", "a", 7.03, 53.338)]
+    headings = name_parts(make_places(rows), np.arange(len(rows)), Settings(language="en"))
+    assert (headings[0], headings[1], headings[-1]) == ("Netherlands", "Germany", "Germany")
+
+
+def test_the_numbers_finish_one_cluster_before_they_enter_the_next():
+    middles = np.array([(0, 0), (9, 0), (18, 0), (0, 9), (9, 9), (18, 9)])
+    for seed in range(5):
+        points = np.repeat(middles, 16, axis=0) + np.random.default_rng(seed).uniform(-3.5, 3.5, (96, 2))
+        assert np.count_nonzero(np.diff(find_tour(points, by_cluster=True) // 16)) == 5
 
 
 def test_a_route_is_numbered_by_its_rows_though_a_stop_is_not_shown():
