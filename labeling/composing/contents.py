@@ -25,6 +25,7 @@ from labeling.page.focus import add_whole_land, mark_islanders
 from labeling.page.opening_view import Subject, subject_of, view_on
 from labeling.page.panels import find_panels
 from labeling.page.plain import opening_bounds
+from labeling.reading import atlas
 from labeling.reading.overlays import read_overlays
 
 MOST_INSETS = 3
@@ -169,8 +170,9 @@ def _arrange_far_groups(drafter: Drafter, split: Split, subject: Subject) -> Ite
     while worthy and len(worthy[-1]) <= min(_TUNING.most_pointed, pointers):
         pointers -= len(worthy.pop())
     groups = tuple(map(make_group, worthy[:MOST_INSETS]))
-    # A lone place far out at sea is most likely a slip, and its inset would be a blue square. A note names it.
-    groups = tuple(group for group in groups if len(group.rows) > 1 or shows_land(group.bbox))
+    # Unless the others are at sea too, a place far out there is a slip, and its inset would be a blue square.
+    are_afloat = bool(groups) and atlas.is_on_land(sample.lon[split.body], sample.lat[split.body]).mean() < 0.5
+    groups = tuple(group for group in groups if (are_afloat and len(group.rows) > 1) or shows_land(group.bbox))
     share = sum(inventory.counted[group.rows].sum() for group in groups)
     is_beside = _may_stand_beside(drafter) and share >= _TUNING.least_strip_share
     if not (is_beside and split.is_towns):

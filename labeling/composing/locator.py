@@ -19,7 +19,7 @@ from labeling.page.focus import find_focus
 from labeling.page.frame import Frame, Rectangle
 from labeling.page.home_country import find_home
 from labeling.page.insets import positions_of, sample_overlays
-from labeling.page.panels import box_around, grow_box
+from labeling.page.panels import box_around, find_panels, grow_box
 from labeling.page.whereabouts import list_towns_near, measure_reach
 from labeling.placement.problem import pose
 from labeling.reading import atlas
@@ -72,7 +72,8 @@ def _find_free_corner(places: Places, settings: Settings, view: View, frame: Fra
     points = np.vstack([drawn.points[drawn.inside], view.locate(routes.lon, routes.lat, frame.middle)])
     taken = np.vstack([np.tile(points[frame.contains(points)], 2), np.reshape(boxes, (-1, 4))])
     side, stretch = np.clip(_SIDE[0] * math.sqrt(frame.area), *_SIDE[1:]), math.sqrt(np.clip(aspect, *_ASPECTS))
-    (left, top, right, bottom), em = frame.box, settings.font_size
+    main = find_panels(frame, [inset.frame.box for inset in drawn.insets]).main
+    (left, top, right, bottom), em = main.box, settings.font_size
     for clearance, size in product(_CLEARANCES, _SIZES):
         width, height = size * side * stretch + em, size * side / stretch + (1 + _CAPTION) * em
         corners = np.array(
@@ -80,7 +81,7 @@ def _find_free_corner(places: Places, settings: Settings, view: View, frame: Fra
         )
         gaps = np.maximum(corners[:, None, :2] - taken[:, 2:], taken[:, :2] - corners[:, None, 2:])
         room = (gaps / clearance / em).max(axis=2).min(axis=1, initial=3)
-        if room.max() >= 1 and width < frame.width / 3 and height < frame.height / 2:
+        if room.max() >= 1 and width < main.width / 3 and height < main.height / 2:
             spots = (view.to_degrees(np.column_stack(grid_over(box, 4)), frame.middle).T for box in corners)
             at_sea = 1 - np.array([atlas.is_on_land(*each).mean() for each in spots])
             return Rectangle(tuple(corners[((room >= 1) * (room + 4 * at_sea)).argmax()].round().tolist())).box

@@ -73,6 +73,7 @@ class Plates:
         )
         boxes = [shapely.box(*box) for label in labels for box in (label.box, label.badge) if box]
         boxes += [shapely.box(*box) for each in problem.pointers for box in (each.arrow_box, each.text_box)]
+        boxes += [shapely.box(*each.frame.box) for each in problem.insets if each.setting.is_overview]
         self._solid = [*boxes, *markers]
         self._leaders = [shapely.LineString(label.path) for label in labels if label.path]
         self._dots = problem.points[problem.inside]

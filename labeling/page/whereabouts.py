@@ -162,13 +162,17 @@ def _name_by_region(spots: _Spots, across: float, *, is_far: bool) -> tuple[list
     areas = {name: shapely.box(*box) for name, box in REGIONS.items()}
     areas |= {name: _find_main_part(each.territory) for name, each in hosts.items()}
     focus, wholes, parts = find_focus(spots.places, spots.settings), [], []
+    home = shapely.Point(np.median(spots.places.lon), np.median(spots.places.lat))
     for size, name in sorted((abs(_measure_size(area)), name) for name, area in areas.items()):
-        # A place at sea belongs to any coast.
-        held = shapely.intersects_xy(np.where(at_sea, areas[name].envelope, areas[name]), lon, lat).mean()
+        # A place at sea belongs to any coast, and so does one on the region's own islands near it.
+        is_by = at_sea | (name in hosts and shapely.intersects_xy(hosts[name].territory, lon, lat))
+        held = shapely.intersects_xy(np.where(is_by, areas[name].envelope, areas[name]), lon, lat).mean()
         text = spots.word_region(name) if least < size < most and held >= _TUNING.region_share else ""
-        if size < whole and (is_far or not focus or focus.name != name):
+        # "Thailand" does not tell a far-off inset from a main map that is of Thailand too.
+        is_foreign = is_far and (2 * len(spots.lon) > len(spots.places) or not areas[name].intersects(home))
+        if size < whole and (is_foreign or not (is_far or (focus and focus.name == name))):
             wholes.append(text)
-        elif is_far:
+        elif is_foreign:
             parts.append(text)
         elif text and name in hosts:
             land = _find_main_part(hosts[name].land)

@@ -24,7 +24,6 @@ REGIONS: dict[str, BBox] = {
     "Central America": (-92.5, 7, -77, 18.5),
     "Caribbean": (-85, 10, -59, 23.5),
     "South America": (-82, -56, -34, 12.5),
-    "Alaska": (-180, 51, -141, 71.5),
     "Hawaii": (-160.5, 18.8, -154.7, 22.4),
     "Galápagos": (-92.1, -1.5, -89.2, 0.7),
     "Canary Islands": (-18.3, 27.5, -13.3, 29.5),

@@ -93,6 +93,8 @@ class Edition:
 
     heeds_mentioned_towns = _Since(7)
     """A few towns in names and addresses show that the axes are swapped, and tracks are corrected with the places."""
+    opens_objects_in_rows = _Since(7)
+    """In a list of lists, an object such as `{lat, lng}` gives columns of its own."""
 
 
 LATEST = Edition()

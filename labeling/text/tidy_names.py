@@ -60,8 +60,10 @@ _PUNCTUATION = (
 )
 # Short prepositions are also parts of names, as in "Drive In" and "Ma On Shan", so they need a second sign.
 _RAISED_IN_ENGLISH = "(Of|And|For|From|With)( The)?|(?i:of|at|by|in|on|to) The|(?<= (Of|And|For) .*)(At|By|In|On|To)"
-_SLIPS = (  # A leading dash, a name within apostrophes, an underscore for a space, and English particles with capitals.
+# A leading dash, a name within apostrophes, a wide bar, an underscore for a space, and English particles with capitals
+_SLIPS = (
     (regex.compile(r"\A[-–•,;] +(?=\p{L})|\A’(?=.+’\Z)|(?<=\A’.+)’\Z"), ""),
+    (regex.compile(" ?｜ ?"), " | "),
     (regex.compile(r"(?<=\A[^@]*\p{L}) ?[_＿ˍ] ?(?=\p{L}(?!.*@))"), " "),
     (regex.compile(rf"(?<=\p{{L}} )(?:{_RAISED_IN_ENGLISH})(?= \p{{L}}{{2}})"), lambda particle: particle[0].lower()),
 )

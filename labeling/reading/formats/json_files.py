@@ -68,6 +68,8 @@ def _read_table(document: Any, options: ReadOptions) -> Table:  # noqa: ANN401
     if edition.knows_web_maps and 0 < len(records) < 1000:  # So few may be only headings, or one of several groups.
         records = max(records, list(nested_places(document)), key=len)
     if records and all(isinstance(record, list) for record in records):
+        if edition.opens_objects_in_rows and all(any(isinstance(cell, dict) for cell in row) for row in records):
+            return _read_table(list(map(_name_cells, records)), options)
         return read_grid([list(map(as_text, row)) for row in records], list(range(1, len(records) + 1)), options)
     records = [record if isinstance(record, dict) else {} for record in records]
     if edition.knows_dialects and (features := find_esri_features(records)):
@@ -78,6 +80,16 @@ def _read_table(document: Any, options: ReadOptions) -> Table:  # noqa: ANN401
         return _read_elements(records)
     crs = read_esri_system(document.get("spatialReference")) if isinstance(document, dict) else None
     return Table(to_columns([flatten_record(record) for record in records]), range(1, len(records) + 1), crs=crs)
+
+
+def _name_cells(row: list[Any]) -> dict[str, Any]:
+    """Return a row as a record, in which the objects lend their keys and the other cells are numbered.
+
+    >>> _name_cells([{"lat": 34.87, "lng": -111.8}, "Bell Rock"])
+    {'lat': 34.87, 'lng': -111.8, 'column 2': 'Bell Rock'}
+    """
+    parts = (cell if isinstance(cell, dict) else {f"column {number}": cell} for number, cell in enumerate(row, 1))
+    return {key: value for part in parts for key, value in part.items()}
 
 
 def _list_umap_layers(document: object) -> list[dict[str, Any]]:

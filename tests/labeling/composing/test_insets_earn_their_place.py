@@ -11,7 +11,9 @@ from labeling import label, open_project
 from labeling.composing.trial import list_badge_positions, list_name_positions, try_labels
 from labeling.drawing.scene import Markers, Shape, Text, leaves, pieces
 from labeling.drawing.whole_page import scene_of
+from labeling.model.settings import Settings
 from labeling.page.frame import Circle, Rectangle
+from labeling.page.whereabouts import list_area_names
 from labeling.placement.problem import pose
 from tests.builders import make_places
 from tests.labeling.composing.test_composing import cloud, page_of
@@ -241,3 +243,12 @@ def test_the_locator_keeps_off_the_areas_of_a_file():
     problem = label(replace(places, areas={"Common": corner}), placement="auto").problem
     drawn = shapely.transform(corner, lambda points: problem.view.locate(*points.T, problem.page.frame.middle))
     assert not any(drawn.intersects(box) for box in boxes_of(problem))
+
+
+def test_a_far_off_inset_is_named_by_what_tells_it_from_the_main_map():
+    def name(home, far, across):
+        places = make_places(cloud("Stop", 12, *home, 1, 1) + [(f"Far {n}", "a", *at) for n, at in enumerate(far)])
+        return next(list_area_names(places, Settings(auto=True), *np.transpose(far), across, is_far=True))
+
+    assert name((-100, 40), [(-147.17, 61.94), (-131.64, 55.34), (-149.63, 60.19)], 1.5e6) == "Alaska"
+    assert name((99, 18.8), [(100.47, 7), (99.9, 6.9), (99.6, 7.55)], 2.5e5) == "Thailand (south)"

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from labeling import InputError
+from labeling import InputError, read_places
 from tests.labeling.reading.test_columns import NAMES, table
 from tests.labeling.reading.test_text_files import read, rows
 
@@ -141,3 +141,11 @@ def test_a_hidden_marker_is_no_place_and_leftovers_are_no_part_of_a_name():
     assert table({"Chapter": ["Introduction", *NAMES, "CONCLUSION"]}).names.tolist() == list(NAMES)
     assert table({"name": ["R&D &amp; more"]}).names[0] == "R&D &amp; more"
     assert table(columns, rules=4).names.tolist() == columns["name"]
+
+
+def test_a_script_may_pair_each_position_with_a_title(tmp_path):
+    stops = [("Bell Rock", 34.7977, -111.7615), ("Airport Mesa", 34.8559, -111.7804), ("Red Pass", 34.8791, -111.8265)]
+    rows = ", ".join(f'[{{lat: {lat}, lng: {lon}}}, "{name}"]' for name, lat, lon in stops)
+    (tmp_path / "stops.js").write_text(f"const stops = [{rows}];")
+    places = read_places(tmp_path / "stops.js")
+    assert list(zip(places.names, places.lat, places.lon, strict=True)) == stops
