@@ -121,7 +121,8 @@ def list_area_names(
     spots = _Spots(places, settings, lon, lat)
     wholes, parts = _name_by_region(spots, across, is_far=is_far)
     is_wide = across > _TUNING.regions_from[is_far]
-    return filter(None, chain(wholes * is_wide, _name_by_town(spots, across, is_far=is_far), wholes, parts))
+    by_town = _name_by_town(spots, across, is_far=is_far)
+    return filter(None, chain(wholes * is_wide, by_town, wholes, parts, _name_by_neighbor(spots, across)))
 
 
 def find_direction(offset: complex) -> str:
@@ -162,14 +163,15 @@ def _name_by_region(spots: _Spots, across: float, *, is_far: bool) -> tuple[list
     areas = {name: shapely.box(*box) for name, box in REGIONS.items()}
     areas |= {name: _find_main_part(each.territory) for name, each in hosts.items()}
     focus, wholes, parts = find_focus(spots.places, spots.settings), [], []
-    home = shapely.Point(np.median(spots.places.lon), np.median(spots.places.lat))
+    everyone = np.column_stack([spots.places.lon, spots.places.lat])[:: len(spots.places) // 50 + 1]
     for size, name in sorted((abs(_measure_size(area)), name) for name, area in areas.items()):
         # A place at sea belongs to any coast, and so does one on the region's own islands near it.
         is_by = at_sea | (name in hosts and shapely.intersects_xy(hosts[name].territory, lon, lat))
         held = shapely.intersects_xy(np.where(is_by, areas[name].envelope, areas[name]), lon, lat).mean()
         text = spots.word_region(name) if least < size < most and held >= _TUNING.region_share else ""
         # "Thailand" does not tell a far-off inset from a main map that is of Thailand too.
-        is_foreign = is_far and (2 * len(spots.lon) > len(spots.places) or not areas[name].intersects(home))
+        is_home = bool(text) and name in hosts and shapely.intersects_xy(hosts[name].territory, everyone).mean() > 0.5
+        is_foreign = is_far and (2 * len(spots.lon) > len(spots.places) or not is_home)
         if size < whole and (is_foreign or not (is_far or (focus and focus.name == name))):
             wholes.append(text)
         elif is_foreign:
@@ -204,6 +206,14 @@ def _name_by_town(spots: _Spots, across: float, *, is_far: bool) -> Iterator[str
     largest = max((each for each in amid if each.kind == "town"), key=lambda each: each.rank, default=None)
     if largest and measure_reach(largest) / 2 < across < min(_TUNING.around[0] * largest.rank, _TUNING.around[1]):
         yield spots.word_phrase("around", spots.word(largest)) or spots.word(largest)
+
+
+def _name_by_neighbor(spots: _Spots, across: float) -> Iterator[str]:
+    """Name the positions as lying near the largest town that is no farther off than the map is wide."""
+    towns = (each for each in list_towns_near(*spots.middle) if each.kind == "town")
+    near = [each for each in towns if np.median(spots.measure_distances(each.geometry)) < across]
+    if near and _TUNING.least_reach / 2 < across < _TUNING.search:
+        yield spots.word_phrase("near", spots.word(max(near, key=lambda each: each.rank)))
 
 
 def _find_main_part(area: shapely.MultiPolygon) -> shapely.Polygon:

@@ -316,7 +316,8 @@ def _describe_towns(setup: Setup, names: Sequence[Name], frame: Frame, view: Vie
 
 def _are_towns(setup: Setup, places: Points, towns: list[Town], view: View) -> bool:
     """Tell whether the places are towns. The ground's would then pass for labels, or for ones that were forgotten."""
-    if setup.settings.auto and any(find_pictogram(name) in ("city", "town") for name in setup.categories):
+    of_towns = (count for name, count in setup.in_view.items() if find_pictogram(name) in ("city", "town"))
+    if setup.settings.auto and 4 * sum(of_towns) > len(setup.pool):
         return True
     points, near = np.array([town.point for town in towns[:30]]), min(100 / view.meters_per_pixel, 2) * (1 + 1j)
     return bool(overlap(points[:, None] - places, near).any(axis=1).sum() > max(len(points) / 2, 1))
