@@ -80,7 +80,7 @@ def _remark_on_view(layout: Result) -> Iterator[str]:
         yield f"Beyond the frame, so shown at its edge with an arrow: {name_most_important(problem, is_pointed)}."
     if problem.is_selective:
         few = (
-            "only a few are named" if layout.labels else "their names, which are mostly codes or numbered, are left out"
+            "only some are named" if layout.labels else "their names, which are mostly codes or numbered, are left out"
         )
         yield Message(f"The dots show where the places lie, and {few}.", Remedy("For more, state a number", "labels"))
     if covered.any():

@@ -16,7 +16,7 @@ from labeling.text.typefaces import can_draw, shaper
 
 _DENSE = 1.1  # times the size, for Chinese, Japanese and Korean, whose strokes would run together
 _HALF_HEIGHT = 0.62  # ems from the middle of a name to its edge
-_UNFIT = re.compile(r".{33}|\d{3}| \d+\b")  # GeoNames lists census tracts and numbered districts, such as "Lyon 01".
+_UNFIT = re.compile(r".{33}|\d{3}| \d+\b|, .*\(")  # GeoNames lists tracts, pairs and districts such as "Lyon 01".
 
 
 def word_name(name: Name, places: Places, settings: Settings, font: str) -> str:

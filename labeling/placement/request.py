@@ -7,7 +7,6 @@ import numpy as np
 
 from labeling.model.ranking import Indices, among, in_turns
 from labeling.placement.setup import Setup
-from labeling.placement.shortlist import CHIEFS
 
 LEADING = 3
 """The most places of one category that lead it."""
@@ -118,9 +117,6 @@ def _choose_leading(setup: Setup, most: Indices, total: int | None) -> Indices:
     kept: list[int] = []
     firsts = setup.ranked[among(setup.ranked, ranked[leads])]
     hidden, covering = np.asarray(setup.covering(firsts, setup.pins).any(axis=1)), setup.covering(firsts, firsts)
-    if setup.is_selective:  # Its names keep far apart, so the first of the villages could displace a great city.
-        chiefs = setup.take_uncovered(setup.ranked, setup.pins, CHIEFS)
-        hidden |= (setup.covering(firsts, chiefs) & (firsts[:, None] != chiefs)).any(axis=1)
     for row, code in enumerate(setup.codes[firsts].tolist()):
         if room[code] > 0 and not hidden[row]:
             kept.append(row)

@@ -29,7 +29,7 @@ from labeling.page.merit import add_merit_to_weights
 from labeling.page.panels import find_panels, grow_box
 from labeling.page.pointers import Pointer
 from labeling.placement.artwork import Artwork
-from labeling.placement.shortlist import Shortlist, shortlist_places
+from labeling.placement.shortlist import RANKED_APART, Shortlist, shortlist_places
 from labeling.text.detail import caption
 from labeling.text.font import EMPHASIS
 from labeling.text.tidy_names import code_wordings, find_placeholders, word_place
@@ -44,8 +44,6 @@ class _Tuning(NamedTuple):
     """Namesakes within so many ems are one thing. It is more than any two markers need to stay clear of each other."""
     plenty: int = 300
     """With more places in view, no page names all."""
-    ranked_apart: float = 2.5
-    """The ems between two named places of a distribution map whose places are ranked."""
     most_merged: int = 1000
     """With more places in view, namesakes are not merged."""
 
@@ -279,7 +277,7 @@ class Setup:
         A place covers itself.
         """
         if self.is_selective:
-            gap = max(gap, _TUNING.ranked_apart if self.is_ranked else self.shortlist.apart)
+            gap = max(gap, RANKED_APART if self.is_ranked else self.shortlist.apart)
         gap = max(gap, self.settings.marker_gap)
         clearance = max(marker_size(self.settings), self.settings.font_size * gap)
         is_near: NDArray[np.bool_] = self.distances(these, those) < clearance

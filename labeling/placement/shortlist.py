@@ -12,6 +12,8 @@ from labeling.page.merit import add_merit_to_weights, rate_merit
 
 _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)])
 _BROKEN = frozenset("?\ufffd")  # what a wrong encoding leaves of a letter
+RANKED_APART = 2.5
+"""The ems between two named places, if the places are ranked."""
 CHIEFS = 8
 """So many of the first places are named wherever they lie."""
 
@@ -31,6 +33,8 @@ class _Tuning(NamedTuple):
     """The characters of a name, and half its width and height in tenths of an em."""
     stack: tuple[int, float] = (5, 0.01)
     """So many places on one spot, and such a share of all, are too many for the name of one."""
+    outranked: float = 3
+    """A place yields to one within `RANKED_APART` that is so many times as important, as a suburb does to its city."""
     most_dots: int = 1200
     dots_for_one: int = 500
     """For each so many dots on the page, a name may hide one."""
@@ -81,7 +85,10 @@ def shortlist_places(
     lone = rows[near <= 1]  # by the sample, and then by all dots
     lone = lone[np.array([(np.hypot(*(points[dots] - points[row]).T) < _TUNING.lone).sum() == 1 for row in lone], bool)]
     if is_ranked:
-        return Shortlist(rows, lone, apart)
+        spots = shapely.points(points[rows])
+        these, those = rows[shapely.STRtree(spots).query(spots, "dwithin", RANKED_APART)]
+        is_outranked = places.weights[those] > _TUNING.outranked * np.abs(places.weights[these])
+        return Shortlist(rows[~among(rows, these[is_outranked])], lone, apart)
     # One name would pass for that of a whole stack, which its town's name suits better.
     beneath = np.bincount(tree.query(shapely.points(points[rows]), "dwithin", 0.4)[0], minlength=len(rows))
     rows = rows[beneath < max(_TUNING.stack[0], _TUNING.stack[1] * len(sample))]

@@ -83,11 +83,11 @@ class OnMap(Way[Boxes]):
         return self._fill_gaps(found) if self.setup.is_selective else found
 
     def _fill_gaps(self, selection: Selection) -> Selection:
-        """Add the lone places of a distribution map, and those with no selected one near, so names reach every part."""
-        setup, (_, lone, apart) = self.setup, self.setup.shortlist
-        places = np.concatenate([selection.places, lone[~among(lone, selection.places)]])
-        places = np.concatenate([places, setup.take_uncovered(setup.ranked, places, self.capacity, apart)])
-        places = places[: self.capacity - 1]
+        """Add to a distribution map its most important places, those with no selected one near, and the lone ones."""
+        setup, (_, lone, apart), places = self.setup, self.setup.shortlist, selection.places
+        for others, gap in (setup.ranked[: len(places)], 0), (setup.ranked, apart):
+            places = np.concatenate([places, setup.take_uncovered(others, places, self.capacity, gap)])
+        places = np.concatenate([places, lone[~among(lone, places)]])[: self.capacity - 1]
         clear = selection.clear + len(places) - len(selection.places)
         return Selection(places, clear, False, replace(selection.request, total=len(places)))
 

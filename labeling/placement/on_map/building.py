@@ -107,6 +107,8 @@ class GraphBuilder:
 
     def _list_reserve(self) -> Indices:
         setup, selected = self._setup, self._selection.places
+        if setup.is_selective:  # A heavier stand-in would displace the one name of some part of the map.
+            return selected[:0]
         if self._must_touch:
             return setup.ranked[~among(setup.ranked, selected)][: RESERVE.places * len(selected)]
         return list_stand_ins(setup, self._selection, self._request, RESERVE.places * len(selected))

@@ -77,7 +77,11 @@ def test_generic_names_and_strays_have_least_merit_and_a_landmark_has_most():
 
 def test_the_first_of_the_villages_does_not_displace_a_city():
     layout = labeling.label("sample:greece", placement="auto", size=(800, 800), bbox=(19, 34.5, 29, 42), inset=[])
-    assert {"Αθήνα", "Θεσσαλονίκη", "Πάτρα", "Λάρισα", "Ηράκλειο"} <= {label.name for label in layout.labels}
+    assert {"Αθήνα", "Θεσσαλονίκη", "Πάτρα", "Λάρισα", "Ηράκλειο", "Αλεξανδρούπολη"} <= {
+        label.name for label in layout.labels
+    }
+    gaps = layout.problem.distances(layout.problem.pool, np.array(layout.indices)).min(axis=1)
+    assert gaps.max() < 7 * layout.problem.settings.font_size
 
 
 def test_a_second_entry_for_a_place_has_no_dot_and_the_summary_counts_it(tmp_path):
