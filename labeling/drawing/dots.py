@@ -30,6 +30,7 @@ _SIZES = (0.42, 0.3, 0.23, 0.17)  # ems
 _OPACITIES = (0.85, 0.7, 0.55, 0.55)
 _BOLDER = 1.2
 _SOLID_SIZES = (0.56, 0.47, 0.38, 0.28)  # ems, on a distribution map
+_LEAST_SHAPE = 4.6  # pixels; a smaller shape cannot be made out, and a circle is quicker to draw
 _RIM = 0.09  # of a solid dot's size
 _STACKS = (5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
 _STACK_SIZES = (0.95, 1.35, 1.8)  # ems
@@ -162,10 +163,11 @@ def measure_dot(problem: Problem) -> float:
 
 def draw_solid(look: Look, points: Floats, size: float) -> Markers:
     """Draw the dots of a distribution map in their category's shape. A thin rim tells apart those that overlap."""
-    rim, optical = round(min(_RIM * size, 0.7), 2), round(optical_size(look.symbol, size), 2)
+    symbol = look.symbol if size >= _LEAST_SHAPE else "circle"
+    rim, optical = round(min(_RIM * size, 0.7), 2), round(optical_size(symbol, size), 2)
     if look.hollow:
-        return Markers(points, look.symbol, 0.8 * optical, look.backdrop, look.color, 1.5 * rim)
-    return Markers(points, look.symbol, optical, look.color, look.backdrop, rim)
+        return Markers(points, symbol, 0.8 * optical, look.backdrop, look.color, 1.5 * rim)
+    return Markers(points, symbol, optical, look.color, look.backdrop, rim)
 
 
 def list_all_stacks(problem: Problem) -> list[Stack]:
@@ -184,8 +186,9 @@ def find_stacks(problem: Problem, inset: int | None) -> list[Stack]:
 
 def _gather_stacks(problem: Problem, inset: int | None) -> list[Stack]:
     points, pitch = points_on(problem, inset), measure_dot(problem)
-    is_own = problem.inset_of == (-1 if inset is None else inset)  # A disc would blot an inset's outline.
-    rows = np.flatnonzero(has_dot(problem) & (problem.codes >= 0) & problem.inside & is_own)
+    is_own = problem.inset_of == (-1 if inset is None else inset)
+    is_shown = problem.inside & problem.get_map(inset)[0].contains(points)
+    rows = np.flatnonzero(has_dot(problem) & (problem.codes >= 0) & is_shown)
     steps = [step for step in _STACKS if step == _STACKS[0] or step <= _STACK_SHARE * len(problem.eligible)]
     steps, stacks = list(_STACKS[len(steps) - 1 :: 2][: len(_STACK_SIZES)]), []
     ranges = [(low, high - 1) for low, high in pairwise([*steps, len(points) + 1])]
@@ -209,7 +212,8 @@ def _gather_stacks(problem: Problem, inset: int | None) -> list[Stack]:
                     is_near = is_free & (np.abs(spots - middle) < size / 2)
             is_free &= ~is_near
             stacks.append(Stack(free[is_near], np.array([[middle.real, middle.imag]]), *ranges[step], size))
-    is_telling = sum(len(stack.rows) - 1 for stack in stacks) >= _STACKED * len(rows)
+    # What an enlargement shows apart is no reason for discs, but gets one too, or the foot would understate it.
+    is_telling = sum(max(is_own[stack.rows].sum() - 1, 0) for stack in stacks) >= _STACKED * is_own[rows].sum() > 0
     return sorted(stacks, key=lambda stack: -len(stack.rows)) if is_telling else []
 
 

@@ -71,6 +71,8 @@ class _Tuning(NamedTuple):
     """The ems across an inset's outline from which a leader may bring the name of any town, however small."""
     on_dots: tuple[tuple[float, ...], ...] = ((0, 0.9, 2.5, 2.5), (0, 2.5, 6, 14))
     """The cost of 0, 1, 8 and 30 dots under a name: on an ordinary map, and on a distribution map."""
+    shifts: tuple[float, ...] = (0.55, 1, 1.9)
+    """How far a sign may move, in times what makes it touch a marker. Only a chief town can afford the last."""
     leaders: tuple[float, ...] = (1.3, 2.1, 3.0, 4.0)
     """The ems from a sign to a name that cannot stand beside it."""
     badge: float = 0.75
@@ -211,24 +213,15 @@ def _pick_towns(towns: list[Town], away: Floats, side: float, settings: Settings
 def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> Spots:
     """Return the ways to set a town whose name touches no marker.
 
-    A name without a sign would pass for a place's, so each has one. The sign gives way to a marker, but no farther
-    than it must. The name stands beside it, or on a leader if dots or an inset's outline take that room.
+    A name without a sign would pass for a place's, so each has one. The sign gives way to a marker, if possible only
+    until it peeps out. The name stands beside it, or on a leader if dots or an inset's outline take that room.
     """
     em, (frame, view), area = setup.settings.font_size, setup.get_map(inset), _outline_map(setup, inset)
     ring = SIGN * em * (1 + town.is_capital / 3)
     bulge = _TUNING.badge * em if setup.has_badges else marker_size(setup.settings) / 2
     outlines = list_outlines(setup, inset)
     is_enlarged = any(overlap(np.array([town.point - center]), half)[0] for center, half in outlines)
-    farthest = 0 if is_enlarged else ring + bulge + 0.35 * em
-    shifts = np.append(0, np.outer([0.55, 1], farthest * _AROUND / np.abs(_AROUND)))
-    to_name = _AROUND.real * town.half.real + 1j * _AROUND.imag * town.half.imag * 0.85
-    beside = to_name + _AROUND * (ring + 0.12 * em) / np.abs(_AROUND) ** 2
-    leaders = np.outer(_TUNING.leaders, em * _AROUND / np.abs(_AROUND))
-    sign = town.point + np.append(np.repeat(shifts, len(_AROUND)), 0 * leaders)
-    end = sign + np.append(np.zeros(len(sign) - leaders.size), leaders)
-    middle = end + np.append(np.tile(beside, len(shifts)), np.tile(to_name + 0.1 * em * _AROUND, len(leaders)))
-    cost = np.resize(0.1 * np.arange(len(_AROUND)), len(sign)) + 1.2 * np.abs(sign - town.point) / em
-    cost += (end != sign) * (1.5 + 0.6 * np.abs(end - sign) / em)
+    sign, middle, end, cost = _spread_spots(town, ring, 0 if is_enlarged else ring + bulge, em)
 
     own = setup.list_eligible_on(inset)
     near = 2 * town.half.real + 7 * em
@@ -241,7 +234,7 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
     cost += np.interp(off_name / em, (0.2, 1), (1.5, 0))
     cost += 1.5 * (np.abs(sign[:, None] - dots) < ring + 0.3 * em).any(axis=1)
     is_crossing = pierces(sign[:, None], end[:, None], markers, bulge * (1 + 1j)).any(axis=1)
-    is_hidden = np.where(end == sign, off_sign < 0.12 * em, is_crossing)
+    is_hidden = np.where(end == sign, off_sign < -0.15 * em, is_crossing)
     cost += HIDDEN * is_hidden
     is_free = (off_name > 0.2 * em) & ~(is_hidden & (setup.settings.placement == "map"))
     # Among names on leaders, a town's would pass for one of them.
@@ -254,6 +247,20 @@ def list_spots(setup: Setup, inset: int | None, town: Town, markers: Points) -> 
         under = middle[:, None] + np.linspace(-1, 1, 15) * town.half.real
         cost += 1.5 * terrain.find_any(terrain.border | terrain.river, under)
     return Spots(sign[is_free], middle[is_free], end[is_free], cost[is_free])
+
+
+def _spread_spots(town: Town, ring: float, touching: float, em: float) -> Spots:
+    """Return every way to set a town. Its sign has the radius `ring`, and clears a marker at `touching` pixels."""
+    compass = _AROUND / np.abs(_AROUND)
+    shifts = np.append(0, np.outer(_TUNING.shifts, touching * compass))
+    leaders = np.outer(_TUNING.leaders, em * compass)
+    to_name = _AROUND.real * town.half.real + 1j * _AROUND.imag * town.half.imag * 0.85
+    beside = to_name + _AROUND * (ring + 0.12 * em) / np.abs(_AROUND) ** 2
+    sign = town.point + np.append(np.repeat(shifts, len(_AROUND)), 0 * leaders)
+    end = sign + np.append(np.zeros(len(sign) - leaders.size), leaders)
+    middle = end + np.append(np.tile(beside, len(shifts)), np.tile(to_name + 0.1 * em * _AROUND, len(leaders)))
+    cost = np.resize(0.1 * np.arange(len(_AROUND)), len(sign)) + 4 * (np.abs(sign - town.point) / em) ** 2
+    return Spots(sign, middle, end, cost + (end != sign) * (1.5 + 0.6 * np.abs(end - sign) / em))
 
 
 def reserve_room(setup: Setup) -> tuple[Points, Points, Floats]:

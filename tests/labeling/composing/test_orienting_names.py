@@ -86,7 +86,7 @@ def test_the_capital_is_bold_and_every_town_has_a_sign_that_gives_way_to_a_marke
     assert [text for text, font in fonts.items() if font == "<bold>"] == ["Warszawa"]
     assert "Berlin" not in fonts
     signs = shapely.multipoints(np.vstack([item.points for item in items if isinstance(item, Markers)]))
-    assert all(6 < signs.distance(shapely.Point(each.point)) < 20 for each in layout.labels)
+    assert all(4 < signs.distance(shapely.Point(each.point)) < 14 for each in layout.labels)
     (lodz,) = layout.problem.view.locate([19.47], [51.77], layout.problem.page.frame.middle)
     assert signs.distance(shapely.Point(lodz)) < 2
 
