@@ -11,7 +11,7 @@ from labeling.choosing.recalling import recall_candidates, recall_request
 from labeling.choosing.result import Result
 from labeling.errors import OFF, Message, Remedy, join_first
 from labeling.explaining.shortfall import explain_shortfalls
-from labeling.explaining.tally import MOST_LEFT_OUT
+from labeling.explaining.tally import MOST_LEFT_OUT, tally_names
 from labeling.explaining.why_unlabeled import Reasons
 from labeling.model.label import Label
 from labeling.model.markers import has_pictograms
@@ -27,6 +27,7 @@ from labeling.text.wrap import shorten
 
 _MOST_LISTED = 3
 _MOST_CATEGORIES = 6
+_NEARLY_ALL = 0.85
 
 _findings: WeakKeyDictionary[Result, tuple[str, ...]] = WeakKeyDictionary()
 
@@ -36,6 +37,7 @@ def list_notes(layout: Result) -> tuple[str, ...]:
     return (
         *layout.remarks,
         *_remark_on_view(layout),
+        *_remark_on_last_few(layout),
         *list_findings(layout),
         *remark_on_categories(layout.problem, layout.problem.inside),
         *_remark_on_renaming(layout),
@@ -85,6 +87,19 @@ def _remark_on_view(layout: Result) -> Iterator[str]:
         yield Message(f"The dots show where the places lie, and {few}.", Remedy("For more, state a number", "labels"))
     if covered.any():
         yield f"Hidden under an inset: {name_most_important(problem, covered)}. Move the inset, or the view."
+
+
+def _remark_on_last_few(layout: Result) -> Iterator[str]:
+    """Name the places without a label on an automatic page that names nearly all, since a drag can displace them."""
+    problem, settings = layout.problem, layout.problem.settings
+    if (
+        settings.has_calm_signs
+        and not settings.has_stated_count
+        and len(layout.labels) > _NEARLY_ALL * len(problem.pool)
+    ):
+        is_unnamed = np.isin(np.arange(len(problem.places)), tally_names(layout).unnamed)
+        if is_unnamed.any():
+            yield f"Without a label: {name_most_important(problem, is_unnamed)}."
 
 
 def _remark_on_crowding(layout: Result) -> Iterator[str]:

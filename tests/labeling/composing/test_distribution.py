@@ -11,6 +11,7 @@ import labeling
 from labeling.choosing.arrange import arrange
 from labeling.drawing.scene import Markers, Text, leaves
 from labeling.drawing.whole_page import scene_of
+from labeling.explaining.notes import list_notes
 from labeling.explaining.summary import summarize_at_length
 from labeling.page.merit import rate_merit
 from labeling.placement.problem import pose
@@ -89,3 +90,10 @@ def test_a_second_entry_for_a_place_has_no_dot_and_the_summary_counts_it(tmp_pat
     layout = labeling.label(tmp_path / "twins.csv", placement="auto")
     assert (len(layout.labels), items(layout, "places", Markers)) == (3, [])
     assert "One is a second entry for a place." in summarize_at_length(layout)
+
+
+def test_a_note_names_the_last_few_places_that_have_no_label():
+    whole = labeling.label(make_places(FARMS[:20]), placement="auto", **PAGE)
+    assert not any(note.startswith("Without") for note in list_notes(whole))
+    short = replace(whole, labels=whole.labels[1:], candidates=None, chosen=(), findings=())
+    assert f"Without a label: “{whole.labels[0].text}”." in list_notes(short)
