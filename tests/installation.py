@@ -98,7 +98,8 @@ def lowest_versions():
 
 
 def main(kind):
-    with tempfile.TemporaryDirectory() as name:
+    # A kernel that is compiled in the background can outlive the last command, and still write to the environment.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         folder = Path(name)
         if kind == "lowest":
             python = new_environment(folder, "--editable", f"{ROOT}[dev]", *lowest_versions())
