@@ -19,13 +19,15 @@ class Areas:
     def hold(self, points: Floats) -> NDArray[np.bool_]:
         low, high = np.fmin.reduce(points, initial=np.inf), np.fmax.reduce(points, initial=-np.inf)
         rows = np.flatnonzero(((self._bounds[:, :2] <= high) & (self._bounds[:, 2:] >= low)).all(axis=1))
-        if not len(rows):
-            return np.zeros(len(points), dtype=bool)
+        (x, y), (west, south, east, north) = points.T, self._bounds[rows].T[..., None]
+        near, spots = np.nonzero((x >= west) & (x <= east) & (y >= south) & (y <= north))
         # The originals are shared among threads, which a prepared geometry must not be.
-        new = rows[~shapely.is_prepared(self._polygons[rows])]
+        new = rows[np.unique(near)]
+        new = new[~shapely.is_prepared(self._polygons[new])]
         self._polygons[new] = shapely.reverse(self._polygons[new])
         shapely.prepare(self._polygons[new])
-        held: NDArray[np.bool_] = shapely.intersects_xy(self._polygons[rows, None], *points.T).any(axis=0)
+        held = np.zeros(len(points), dtype=bool)
+        held[spots[shapely.intersects_xy(self._polygons[rows[near]], x[spots], y[spots])]] = True
         return held
 
 

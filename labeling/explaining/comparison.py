@@ -135,7 +135,7 @@ def _name_costly_habit(layout: Result) -> str:
     """Say what else but balance the method is known to spend importance on, or return ""."""
     if not layout.problem.settings.method_traits.weighs:
         return "ignores importance"
-    return "keeps its few names well apart" if layout.problem.is_selective else ""
+    return "keeps its names well apart" if layout.problem.is_selective else ""
 
 
 def _passes_over_repeats(layout: Result, blind: Result) -> bool:

@@ -192,6 +192,8 @@ def find_scripts(text: str) -> set[str]:
     >>> find_scripts("São Bento"), find_scripts("Кафе No. 1"), find_scripts("さいたま市")
     (set(), {'CYRILLIC'}, {'CJK'})
     """
+    if text.isascii():
+        return set()
     letters = (letter for letter in unicodedata.normalize("NFKC", text) if letter.isalpha())
     words = {unicodedata.name(letter, "").replace("-", " ").partition(" ")[0] for letter in letters}
     return {"CJK" if word in _JAPANESE else word for word in words} - {"LATIN", "MODIFIER"}

@@ -151,9 +151,10 @@ def _list_hosts(places: Places) -> Iterator[Region]:
     points = _sample(places)
     for region in list_regions_at(*np.median(points, axis=0).tolist()):
         if _mark_held(region, points).mean() >= _TUNING.nearly_all:
-            has_holes = bool(shapely.get_num_interior_rings(region.territory.geoms).any())
-            filled = replace(region, has_enclaves=True) if has_holes else region
-            yield filled if shapely.intersects_xy(filled.territory - region.territory, points).any() else region
+            filled = replace(region, has_enclaves=True)
+            has_holes = shapely.get_num_interior_rings(region.territory.geoms).any()
+            is_needed = has_holes and shapely.intersects_xy(filled.territory - region.territory, points).any()
+            yield filled if is_needed else region
 
 
 def _mark_held(region: Region, points: Floats) -> NDArray[np.bool_]:

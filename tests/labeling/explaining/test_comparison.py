@@ -106,9 +106,11 @@ def test_what_a_method_gives_away_is_not_charged_to_balance():
 def test_keeping_the_names_of_a_distribution_map_apart_is_not_charged_to_balance():
     town = make_places(scattered({"shop": 60, "cafe": 30}, weights={"shop": 3}))
     town = replace(town, names=np.array([f"Inn {'x' * (row + 1)}" for row in range(len(town))], object))
+    is_central = np.hypot(town.lon - np.median(town.lon), town.lat - np.median(town.lat)) < 0.006
+    town = replace(town, weights=town.weights * (1 + 9 * is_central))  # The best places stand close together.
     fair = arrange(pose(town, Settings(auto=True, is_calm=True, placement="map", bbox=(9.97, 49.98, 10.05, 50.03))))
     said = state_comparison(Side("Fair mix", fair), Side("", solve_blind(pose_rival(fair, "max-weight"), fair)))
-    assert "Fair mix keeps its few names well apart, and gives away" in said
+    assert "Fair mix keeps its names well apart, and gives away" in said
 
 
 def test_avoiding_a_repeated_name_is_not_passed_off_as_balance():
