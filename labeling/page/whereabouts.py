@@ -202,18 +202,19 @@ def _name_by_town(spots: _Spots, across: float, *, is_far: bool) -> Iterator[str
             yield spots.word_phrase("around", spots.word(middlemost))
         offset = center.measure_offsets(town.geometry)[0] / reach
         if town not in amid and town.rank >= _TUNING.city and across > _TUNING.widths[1] * reach:
-            yield spots.word_phrase("part", text, offset) if abs(offset) >= _TUNING.central else ""
+            yield spots.word_phrase("part" if abs(offset) >= _TUNING.central else "central", text, offset)
     largest = max((each for each in amid if each.kind == "town"), key=lambda each: each.rank, default=None)
     if largest and measure_reach(largest) / 2 < across < min(_TUNING.around[0] * largest.rank, _TUNING.around[1]):
         yield spots.word_phrase("around", spots.word(largest)) or spots.word(largest)
 
 
 def _name_by_neighbor(spots: _Spots, across: float) -> Iterator[str]:
-    """Name the positions as lying near the largest town that is no farther off than the map is wide."""
-    towns = (each for each in list_towns_near(*spots.middle) if each.kind == "town")
-    near = [each for each in towns if np.median(spots.measure_distances(each.geometry)) < across]
-    if near and _TUNING.least_reach / 2 < across < _TUNING.search:
-        yield spots.word_phrase("near", spots.word(max(near, key=lambda each: each.rank)))
+    """Name the positions as lying near the largest town within the map's width, unless they lie in that town."""
+    towns = [each for each in list_towns_near(*spots.middle) if each.kind == "town"]
+    apart = {town: np.median(spots.measure_distances(town.geometry)) for town in towns}
+    largest = max((town for town in towns if apart[town] < across), key=lambda town: town.rank, default=None)
+    if largest and _TUNING.least_reach / 2 < across < _TUNING.search and apart[largest] > 2 * town_radius(largest.rank):
+        yield spots.word_phrase("near", spots.word(largest))
 
 
 def _find_main_part(area: shapely.MultiPolygon) -> shapely.Polygon:

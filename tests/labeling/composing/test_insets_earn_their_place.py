@@ -252,3 +252,10 @@ def test_a_far_off_inset_is_named_by_what_tells_it_from_the_main_map():
 
     assert name((-100, 40), [(-147.17, 61.94), (-131.64, 55.34), (-149.63, 60.19)], 1.5e6) == "Alaska"
     assert name((99, 18.8), [(100.47, 7), (99.9, 6.9), (99.6, 7.55)], 2.5e5) == "Thailand (south)"
+
+
+def test_the_middle_of_a_city_is_not_said_to_lie_near_it():
+    places = make_places(cloud("Bouchon", 9, 4.832, 45.764, 0.008, 0.008))
+    names = list(list_area_names(places, Settings(auto=True), places.lon, places.lat, 2500, is_far=False))
+    assert "Central Lyon" in names
+    assert "Near Lyon" not in names
