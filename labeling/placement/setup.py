@@ -286,9 +286,12 @@ class Setup:
             is_near &= ~(among(these, excused)[:, None] & among(those, excused)) | (these[:, None] == those)
         return is_near
 
-    def conflicts(self, indices: Indices) -> Indices:
-        """Return the pairs of positions in `indices` whose markers would cover each other, in ascending order."""
-        return np.argwhere(np.triu(self.covering(indices, indices), 1))
+    def conflicts(self, indices: Indices, gap: float = 0) -> Indices:
+        """Return the pairs of positions in `indices` whose markers would cover each other, in ascending order.
+
+        Places less than `gap` ems apart are such a pair too.
+        """
+        return np.argwhere(np.triu(self.covering(indices, indices, gap), 1))
 
     def take_uncovered(self, order: Indices, taken: Indices, count: int, gap: float = 0) -> Indices:
         """Take the first `count` places that cover neither a taken one nor each other, and keep `gap` ems apart."""
@@ -299,7 +302,7 @@ class Setup:
             batch = order[first : first + 128]
             batch = batch[~self.covering(batch, kept, gap).any(axis=1)]
             is_free = np.ones(len(batch), bool)
-            for earlier, later in np.argwhere(np.triu(self.covering(batch, batch, gap), 1)).tolist():
+            for earlier, later in self.conflicts(batch, gap).tolist():
                 is_free[later] &= ~is_free[earlier]
             kept = np.concatenate([kept, batch[is_free]])
         return kept[len(taken) :][:count]

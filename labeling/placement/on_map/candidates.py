@@ -181,7 +181,7 @@ def measure_bulge(settings: Settings) -> float:
 
 def list_wrappings(setup: Setup, index: int) -> tuple[Wrapping, ...]:
     """Return the one or two ways in which a place's caption can be set in its frame, the better first."""
-    frame = setup.page.frame if setup.inset_of[index] < 0 else setup.insets[setup.inset_of[index]].frame
+    frame, _ = setup.get_map(setup.inset_of[index])
     room = frame.width / setup.settings.font_size * (0.5 if frame is setup.page.frame else 0.8)
     return list_shapes(setup.caption(index), max(room, 4), *setup.type_of(index), by_sense=setup.settings.is_proofread)
 
