@@ -48,6 +48,11 @@ def test_names_reach_every_part_and_every_lone_place_and_hide_hardly_a_dot(layou
     for row, point in enumerate(shapely.points(layout.problem.points)):
         others = shapely.multipoints(np.delete(layout.problem.points, row, axis=0))
         assert point.distance(named) < (1 if point.distance(others) > 45 else 100)
+    unnamed = shapely.multipoints(np.delete(layout.problem.points, layout.indices, axis=0))
+    covering = [each.name for each in layout.labels if unnamed.intersects(shapely.box(*each.box))]
+    assert set(covering) <= {"Zorn National Park"}, "only a landmark is named without room"
+    for each in layout.labels:
+        assert len(each.path) < 2 or unnamed.distance(shapely.LineString(each.path)) > dots[0].size / 2
     assert layout.status == "feasible"
     layout.save(tmp_path / "work.blproj")
     reopened = labeling.open_project(tmp_path / "work.blproj", places=layout.problem.places)
